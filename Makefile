@@ -1,56 +1,60 @@
-# Each target first does the set-up that it needs, in .venv. See docs/install.md.
+# Each target first does the set-up that it needs. See docs/install.md.
 
 RANKS ?= 4
-BIN := .venv/bin
+# BUILD=wheel takes DOLFINx from the third party's wheel, in an environment of its own.
+VENV := .venv$(if $(filter wheel,$(BUILD)),-wheel)
+BIN := $(VENV)/bin
 RUN := PATH="$$PWD/$(BIN):$$PATH"
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: help install demo test lint benchmark verification system browser
+ifneq ($(filter-out wheel conda-forge,$(BUILD)),)
+$(error BUILD must be conda-forge or wheel, not $(BUILD))
+endif
+
+.PHONY: help install demo test lint benchmark verification browser
 .NOTPARALLEL:
 
 help:
-	@echo "make install        set up .venv"
+	@echo "make install        set up $(VENV)"
 	@echo "make demo           run the forced cylinder on $(RANKS) ranks, into RESLT/"
-	@echo "make test           run the tests"
-	@echo "make lint           check style and types"
-	@echo "make benchmark      time axifem against NGSolve"
+	@echo "make test           run the tests; with BUILD=wheel, on the wheel's DOLFINx"
+	@echo "make lint           check style, types and the direction of imports"
+	@echo "make benchmark      time axifem against its peers"
 	@echo "make verification   regenerate the table of published problems"
 
-install: .venv/installed
+install: $(VENV)/installed
 
-demo: .venv/installed
+demo: $(VENV)/installed
 	@$(RUN) mpirun -n $(RANKS) python demos/cylinder.py $(ARGS)
 
-test: browser .venv/installed-test
+test: browser $(VENV)/installed-test
 	@$(RUN) python -m pytest -n 2 $(ARGS)
 
-lint: .venv/installed-dev
+lint: $(VENV)/installed-dev
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 
-benchmark: .venv/installed-benchmark
+benchmark: $(VENV)/installed-benchmark
 	@$(RUN) python benchmarks/run.py $(ARGS)
 
-verification: .venv/installed-test
+verification: $(VENV)/installed-test
 	@$(RUN) python tests/verification/table.py $(ARGS)
-
-system:
-	@sh scripts/system-packages.sh
 
 browser:
 	@sh scripts/system-packages.sh browser
 
-# pip is the last thing that venv makes, so a set-up that broke off starts again.
-$(BIN)/pip: | system
-	@python=$$(sh scripts/find-python.sh) && echo "Making .venv with $$python" && "$$python" -m venv .venv
-
-.venv/installed: pyproject.toml constraints.txt | $(BIN)/pip
-	@echo "Installing axifem; the first time, this takes a few minutes"
-	@$(INSTALL) .
+# The mark comes last, so a set-up that broke off starts again.
+$(VENV)/made: environment.yml
+	@sh scripts/make-environment.sh $(VENV) $(BUILD)
 	@touch $@
 
-.venv/installed-%: pyproject.toml constraints.txt | $(BIN)/pip
-	@echo "Installing axifem[$*]; the first time, this takes a few minutes"
-	@$(INSTALL) ".[$*]"
-	@touch $@ .venv/installed
+$(VENV)/installed: pyproject.toml constraints.txt $(VENV)/made
+	@echo "Installing axifem"
+	@$(BIN)/python scripts/install.py
+	@touch $@
+
+$(VENV)/installed-%: pyproject.toml constraints.txt $(VENV)/made
+	@echo "Installing axifem[$*]"
+	@$(BIN)/python scripts/install.py $*
+	@touch $@ $(VENV)/installed

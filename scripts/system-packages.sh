@@ -1,15 +1,16 @@
 #!/bin/sh
-# Usage: system-packages.sh [browser]
+# Usage: system-packages.sh drawing|wheel|browser
+# conda-forge's build needs only the packages for drawing, and the wheel a compiler and more.
 # As root on Debian or Ubuntu, install the system packages that are missing. Otherwise print the command that does.
 set -eu
 
 find_python="$(dirname "$0")/find-python.sh"
 compiler="gcc libc6-dev"                                                # forms compile at run time
-meshing="libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1" # gmsh links to these
-drawing="libegl1 libgl1-mesa-dri"                                       # pictures with no screen
+meshing="libglu1-mesa libgomp1 libxcursor1 libxft2 libxinerama1"        # gmsh links to these
+drawing="libegl1 libgl1 libgl1-mesa-dri"                                # pictures with no screen
 
 if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
-    command -v cc >/dev/null || command -v gcc >/dev/null || {
+    [ "$1" != wheel ] || command -v cc >/dev/null || command -v gcc >/dev/null || {
         echo "axifem needs a C compiler and some libraries: see 'System packages' in docs/install.md." >&2
         exit 1
     }
@@ -24,28 +25,35 @@ missing() {
 
 # shellcheck disable=SC1091
 system=$(. /etc/os-release && echo "$ID-${VERSION_ID:-unstable}")
-if python=$(sh "$find_python" 2>/dev/null); then
-    # Debian's own Python comes without venv and headers.
-    python_parts=$("$python" -c '
+python_parts() {
+    if python=$(sh "$find_python" 2>/dev/null); then
+        # Debian's own Python comes without venv and headers.
+        "$python" -c '
 import sys
 if sys.base_prefix == "/usr":
-    print("python3.{0}-venv python3.{0}-dev".format(sys.version_info.minor))')
-else
-    case "${PYTHON:+named}$system" in
-        named* | debian-9 | debian-1[012] | ubuntu-1* | ubuntu-2[0-3]*) exec sh "$find_python" ;; # apt has none
-        *) python_parts="python3 python3-venv python3-dev" ;;
-    esac
-fi
+    print("python3.{0}-venv python3.{0}-dev".format(sys.version_info.minor))'
+    else
+        case "${PYTHON:+named}$system" in
+            named* | debian-9 | debian-1[012] | ubuntu-1* | ubuntu-2[0-3]*) sh "$find_python" ;; # apt has none
+            *) echo python3 python3-venv python3-dev ;;
+        esac
+    fi
+}
 
-browser=
-if [ "${1:-}" = browser ] && ! command -v chromium >/dev/null; then
-    case "$system" in debian-*) browser=chromium ;; esac # on Ubuntu it is a snap
-fi
-
+needed=
+optional=
+case $1 in
+    drawing) optional=$drawing ;;
+    wheel)
+        parts=$(python_parts)
+        # shellcheck disable=SC2086
+        needed=$(missing $compiler $parts)
+        optional="$meshing $drawing"
+        ;;
+    browser) command -v chromium >/dev/null || case $system in debian-*) optional=chromium ;; esac ;; # a snap on Ubuntu
+esac
 # shellcheck disable=SC2086
-needed=$(missing $compiler $python_parts)
-# shellcheck disable=SC2086
-wanted=$needed$(missing $meshing $drawing $browser)
+wanted=$needed$(missing $optional)
 [ -n "$wanted" ] || exit 0
 
 if [ "$(id -u)" -eq 0 ]; then
