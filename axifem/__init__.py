@@ -1,20 +1,17 @@
 """Linear elasticity of bodies of revolution, on FEniCSx.
 
 The names in ``__all__`` are the public interface; everything else is private. They load on first use, so that
-``axifem --help`` need not start MPI.
+``axifem --help`` need not start MPI. The command ``axifem demo`` lists the demos, and says where the manual is.
 """
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from axifem import _launch
-from axifem._errors import AxifemError, AxifemWarning
+from axifem.runtime import _startup
+from axifem.runtime._errors import AxifemError, AxifemWarning
 
 if _TYPE_CHECKING:
-    from axifem._exact import ExactSolution
-    from axifem._parallel import echo
-    from axifem._series import Recorder, animate
-    from axifem._state import Mode, State, read_checkpoint
+    from axifem.analysis._exact import ExactSolution
     from axifem.analysis._harmonic import harmonic
     from axifem.analysis._modal import modal
     from axifem.analysis._schemes import GeneralizedAlpha, Newmark
@@ -27,27 +24,32 @@ if _TYPE_CHECKING:
     from axifem.physics._materials import Material, Orthotropic
     from axifem.physics._model import Model
     from axifem.physics._table import Table
+    from axifem.runtime._ranks import echo
+    from axifem.state._mode import Mode
+    from axifem.state._restart import read_checkpoint
+    from axifem.state._series import Recorder, animate
+    from axifem.state._state import State
 
 __version__ = "0.1.0"
 
 _HOMES = {
-    "ExactSolution": "_exact",
+    "ExactSolution": "analysis._exact",
     "GeneralizedAlpha": "analysis._schemes",
     "Material": "physics._materials",
-    "Mode": "_state",
+    "Mode": "state._mode",
     "Model": "physics._model",
     "Newmark": "analysis._schemes",
     "Orthotropic": "physics._materials",
-    "Recorder": "_series",
+    "Recorder": "state._series",
     "Section": "mesh._section",
     "Start": "analysis._start",
-    "State": "_state",
+    "State": "state._state",
     "Table": "physics._table",
-    "animate": "_series",
-    "echo": "_parallel",
+    "animate": "state._series",
+    "echo": "runtime._ranks",
     "harmonic": "analysis._harmonic",
     "modal": "analysis._modal",
-    "read_checkpoint": "_state",
+    "read_checkpoint": "state._restart",
     "read_mesh": "mesh._read",
     "rectangle": "mesh._rectangle",
     "static": "analysis._static",
@@ -80,13 +82,13 @@ __all__ = [
     "transient",
 ]
 
-_launch.prepare()
+_startup.prepare()
 
 
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'axifem' has no attribute {name!r}")
-    _launch.require_dolfinx()
+    _startup.require_dolfinx()
     globals()[name] = getattr(_import_module(f"axifem.{_HOMES[name]}"), name)
     return globals()[name]
 

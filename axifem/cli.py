@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from axifem._launch import require_dolfinx
-from axifem.case._console import say
-from axifem.case._exit import status_of
-from axifem.case._ranks import is_root, once
+from axifem.report._terminal import say
+from axifem.run._exit import status_of
+from axifem.runtime._root import is_root, once
+from axifem.runtime._startup import require_dolfinx
 
 if TYPE_CHECKING:
     from axifem.case._case import Case
@@ -38,7 +38,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="axifem",
         description="Stress, motion and vibration of bodies of revolution, from a case file to a report.",
-        epilog="Exit status: 0, 2 for a mistake in the input, 1 for anything else.",
+        epilog="Exit status: 0, 2 for a mistake in the input, 1 for anything else. For the manual: axifem demo",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="store_true", help="name the DOLFINx, PETSc and MPI in use")
@@ -50,6 +50,9 @@ def _parser() -> argparse.ArgumentParser:
         added.set_defaults(command=command)
         return added
 
+    demo = add("demo", _demo, "list the demos and find the manual, or copy a demo out")
+    demo.add_argument("name", nargs="?", metavar="NAME", help="the demo to copy, with the files that it reads")
+    demo.add_argument("--out", type=Path, default=Path(), metavar="DIR", help="where to (default: here)")
     new = add("new", _new, "write a commented example that runs")
     new.add_argument("name", metavar="NAME", help="gives NAME.toml, and NAME.geo unless that drawing exists")
     check = add("check", _check, "validate a case or a mesh without solving, list its names, and draw it")
@@ -64,16 +67,25 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _version() -> None:
-    from axifem.case._versions import versions
+    from axifem.run._versions import versions
 
     for name, version in versions().items():
         say(f"{name} {version}")
 
 
-def _new(options: argparse.Namespace) -> None:
-    from axifem.case._new import new
+def _demo(options: argparse.Namespace) -> None:
+    from axifem.run._demos import copy_demo, list_demos
 
-    new(options.name)
+    if options.name is None:
+        list_demos()
+    else:
+        copy_demo(options.name, options.out)
+
+
+def _new(options: argparse.Namespace) -> None:
+    from axifem.case._example import write_example
+
+    say(once(lambda: write_example(options.name)))
 
 
 def _check(options: argparse.Namespace) -> None:
@@ -81,7 +93,7 @@ def _check(options: argparse.Namespace) -> None:
 
     case = None if options.file.suffix.lower() in MESH_SUFFIXES else _read(options.file)
     require_dolfinx()
-    from axifem.case._check import check_case, check_mesh
+    from axifem.run._check import check_case, check_mesh
 
     if case is None:
         check_mesh(options.file, _folder(options))
@@ -92,7 +104,7 @@ def _check(options: argparse.Namespace) -> None:
 def _run(options: argparse.Namespace) -> None:
     case = _read(options.file)
     require_dolfinx()
-    from axifem.case._run import run
+    from axifem.run._run import run
 
     run(case, _folder(options), converge=options.converge, resume=options.resume)
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from measure import ROOT, Command, Measured, once, python, side_by_side
 from plot import plot_sizes
 
-type Row = tuple[str, str, str, str]  # measure, result, target, what it comes from
+type Row = tuple[str, str, str]  # measure, result, what it comes from
 
 
 def cylinder(nr: int, steps: int, ranks: int) -> Command:
@@ -47,17 +47,17 @@ def main_work(args: argparse.Namespace) -> Iterator[Row]:
     agree({name: run for name, run in runs.items() if "NGSolve" not in name}, 1e-5)
     agree(runs, 0.1)  # NGSolve projects the start and the supports, so its error is a little different
     one, two = runs["axifem, 1 rank"], runs["axifem, 2 ranks"]
-    for peer, title, target in (
-        ("NGSolve", "NGSolve", "1.5 × (3 ×)"),
-        ("plain DOLFINx, 1", "plain DOLFINx on 1 rank", "3.5 × (8 ×)"),
-        ("plain DOLFINx, 2", "plain DOLFINx on 2 ranks", "3.5 × (8 ×)"),
+    for peer, title in (
+        ("NGSolve", "NGSolve"),
+        ("plain DOLFINx, 1", "plain DOLFINx on 1 rank"),
+        ("plain DOLFINx, 2", "plain DOLFINx on 2 ranks"),
     ):
         ratio, source = speed_over(peer, runs)
-        yield f"Speed over {title}", ratio, target, source
+        yield f"Speed over {title}", ratio, source
     times = f"{two.seconds:.3g} s and {one.seconds:.3g} s"
-    yield "Time on 2 ranks over time on 1", f"{two.seconds / one.seconds:.2f}", "1.1 (0.6)", times
+    yield "Time on 2 ranks over time on 1", f"{two.seconds / one.seconds:.2f}", times
     peers = "; ".join(f"{name}: {run.megabytes:.0f} MB" for name, run in list(runs.items())[2::2])
-    yield "Peak memory on 1 rank", f"{one.megabytes:.0f} MB", "700 MB (500 MB)", peers
+    yield "Peak memory on 1 rank", f"{one.megabytes:.0f} MB", peers
     args.curves[100] = runs
 
 
@@ -65,7 +65,7 @@ def small(args: argparse.Namespace) -> Iterator[Row]:
     runs = side_by_side({f"{ranks} ranks": cylinder(5, 628, ranks) for ranks in (4, 1)}, args.repeats)
     agree(runs, 0)
     four, one = (run.seconds for run in runs.values())
-    yield "5 × 10 cells: time on 4 ranks over time on 1", f"{four / one:.1f}", "4 (2)", f"{four:.2f} s and {one:.2f} s"
+    yield "5 × 10 cells: time on 4 ranks over time on 1", f"{four / one:.1f}", f"{four:.2f} s and {one:.2f} s"
 
 
 def large(args: argparse.Namespace) -> Iterator[Row]:
@@ -75,9 +75,9 @@ def large(args: argparse.Namespace) -> Iterator[Row]:
     steps = (
         f"{1e3 * big.step:.0f} ms and {1e3 * base.step:.1f} ms; whole runs {big.seconds:.0f} s and {base.seconds:.1f} s"
     )
-    yield "Ten times the unknowns: time of a step", f"{big.step / base.step:.1f} ×", "15 × (12 ×)", steps
+    yield "Ten times the unknowns: time of a step", f"{big.step / base.step:.1f} ×", steps
     memory = f"{big.megabytes:.0f} MB and {base.megabytes:.0f} MB"
-    yield "Ten times the unknowns: memory", f"{big.megabytes / base.megabytes:.1f} ×", "15 × (12 ×)", memory
+    yield "Ten times the unknowns: memory", f"{big.megabytes / base.megabytes:.1f} ×", memory
 
 
 def vessel(args: argparse.Namespace) -> Iterator[Row]:
@@ -94,7 +94,7 @@ def vessel(args: argparse.Namespace) -> Iterator[Row]:
             once(commands["axifem, 1 rank"])
             agree(runs := side_by_side(commands, args.repeats), 1e-7)
             ratio, source = speed_over("NGSolve", runs)
-            yield f"{title}: speed over NGSolve", ratio, "1 × (2 ×)", source
+            yield f"{title}: speed over NGSolve", ratio, source
 
 
 def sizes(args: argparse.Namespace) -> Iterator[Row]:
@@ -115,7 +115,7 @@ def main() -> None:
     print("Compiling forms")
     compileall.compile_dir(ROOT / "axifem", quiet=1)  # as pip does for the peers
     side_by_side(contenders(2, 1), 1)
-    lines = ["| Measure | Result | Must reach (aim) | From |", "| --- | --: | --- | --- |"]
+    lines = ["| Measure | Result | From |", "| --- | --: | --- |"]
     for name in args.groups or GROUPS:
         print(name, flush=True)
         lines += [f"| {' | '.join(row)} |" for row in GROUPS[name](args)]

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 
 import pytest
-from launch import PATH, ROOT
+from launch import MODULES, PATH, ROOT
 
 import axifem as ax
 
@@ -35,7 +35,9 @@ def test_the_python_of_a_page_runs(page, scratch):
 
 def test_the_readme_leads_from_a_drawing_to_a_report(scratch):
     (commands,) = (block for block in blocks(PAGES[0], "sh") if "axifem run" in block)
-    subprocess.run(["sh", "-ec", commands], env=os.environ | {"PATH": PATH}, check=True, timeout=400)
+    subprocess.run(
+        ["sh", "-ec", commands], env=os.environ | {"PATH": PATH, "PYTHONPATH": MODULES}, check=True, timeout=400
+    )
     assert (scratch / "part" / "mesh.png").exists()
     assert "von Mises" in (scratch / "part" / "report.html").read_text(encoding="utf-8")
 

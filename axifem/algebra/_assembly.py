@@ -19,20 +19,20 @@ type Components = tuple[int, ...]
 class Assembler:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._space, self._n = problem, problem.space, problem.wavenumber
-        self._everywhere = problem.space.section._cells()
+        self._everywhere = problem.space.mesh.cells()
         self.pattern: Pattern  # known once any matrix has been assembled
 
     @functools.cached_property
     def pressures(self) -> dict[Part, Pressure]:
         return {part: Pressure(self._space, self._n, part) for part in self._problem.parts if part.stiff}
 
-    def stiffness(self, components: Components, weights: list[float]) -> np.ndarray:
-        """K, with each part's share weighted."""
+    def stiffness(self, components: Components, weights: list[float], *, soft: bool = False) -> np.ndarray:
+        """K, with each part's share weighted. With ``soft``, the pressures' share is left out."""
         parts = [(part, weight) for part, weight in zip(self._problem.parts, weights, strict=True) if weight]
         terms = [forms.stiffness(self._space, self._n, components, part, weight) for part, weight in parts]
         matrix = fem.create_matrix(terms[0]) if len(weights) == 1 else self._blank(components)
         for part, weight in parts:
-            if part.stiff and components != (2,):
+            if part.stiff and not soft and components != (2,):
                 self._add_pressure(matrix, components, part, weight)
         return self._finished(matrix, terms)
 
@@ -55,7 +55,7 @@ class Assembler:
 
     def dashpots(self, components: Components, facets: np.ndarray) -> np.ndarray:
         """C of the absorbing boundaries."""
-        owners = self._problem.part_of_cell[self._space.section._sides(facets)[:, 0]]
+        owners = self._problem.part_of_cell[self._space.mesh.sides(facets)[:, 0]]
         terms = [
             forms.dashpots(self._space, self._n, components, part, facets[owners == i])
             for i, part in enumerate(self._problem.parts)

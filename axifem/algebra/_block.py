@@ -5,13 +5,13 @@ import functools
 import numpy as np
 from petsc4py import PETSc
 
-from axifem._errors import AxifemError
-from axifem._parallel import total
 from axifem.algebra._assembly import Assembler, Components
 from axifem.algebra._componentwise import Componentwise
 from axifem.algebra._constraints import Constraints
 from axifem.algebra._pattern import Pattern
 from axifem.physics._problem import Problem
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._ranks import total
 
 
 class Block:
@@ -106,6 +106,16 @@ class Block:
         x.array[:] = values
         (self.matrix(matrix) if isinstance(matrix, str) else matrix).mult(x, y)
         return np.array(y.array_r)
+
+    def elastic_forces(self, u: np.ndarray) -> np.ndarray:
+        """K u by way of the pressures, whose share of K's own entries drowns the last digits of the rest."""
+        space = self.problem.space
+        soft = self.assembler.stiffness(self.components, [1.0] * len(self.problem.parts), soft=True)
+        nodal = np.zeros((space.owned, 3))
+        nodal[:, self.components] = u.reshape(-1, self.width)
+        nodal = space.ghosted(nodal)
+        stiff = sum(each.forces(each.moments(nodal)) for each in self.assembler.pressures.values())
+        return self.times(self.pattern.matrix(soft), u) + self.share(space.summed(stiff + np.zeros_like(nodal)))
 
     def resistance(self, u: np.ndarray, v: np.ndarray, a: np.ndarray) -> np.ndarray:
         """M a + C v + K u."""

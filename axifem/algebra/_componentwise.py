@@ -3,8 +3,8 @@
 import numpy as np
 from petsc4py import PETSc
 
-from axifem._parallel import comm
 from axifem.algebra._pattern import Pattern
+from axifem.runtime._ranks import comm
 
 
 class Componentwise:

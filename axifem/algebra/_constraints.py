@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from axifem._parallel import total
 from axifem.algebra._assembly import Components
 from axifem.algebra._pattern import Pattern
 from axifem.physics._supports import Supports
+from axifem.runtime._ranks import total
 
 _TIE = np.outer([1, 0, -1], [1, 0, -1]) / 2  # u_θ = −u_r, and u_z = 0
 
@@ -69,21 +69,21 @@ class Constraints:
     def lifting(self, data: np.ndarray) -> "Lifting":
         """Scalar data acts alike on each component."""
         blocks = data[self._in_columns]
-        return Lifting(self, blocks if data.shape[1] == self._width else blocks * np.eye(self._width))
+        blocks = blocks if data.shape[1] == self._width else blocks * np.eye(self._width)
+        sources = np.full((len(self._nodes), self._width), -1)
+        sources[self._slots] = self._chosen
+        columns = np.broadcast_to(sources[self._column_slots, None], blocks.shape)
+        first = self._pattern.rows[self._in_columns, None, None] * self._width
+        rows = np.broadcast_to(first + np.arange(self._width)[:, None], blocks.shape)
+        return Lifting(rows[columns >= 0], columns[columns >= 0], blocks[columns >= 0])
 
 
 class Lifting:
     """A matrix's product with a vector that is zero but for its held values. It needs few entries and no messages."""
 
-    def __init__(self, constraints: Constraints, blocks: np.ndarray) -> None:
-        width = constraints._width
-        sources = np.full((len(constraints._nodes), width), -1)
-        sources[constraints._slots] = constraints._chosen
-        columns = np.broadcast_to(sources[constraints._column_slots, None], blocks.shape)
-        first = constraints._pattern.rows[constraints._in_columns, None, None] * width
-        rows = np.broadcast_to(first + np.arange(width)[:, None], blocks.shape)
-        self._columns, self._values = columns[columns >= 0], blocks[columns >= 0]
-        self._rows, self._slots = np.unique(rows[columns >= 0], return_inverse=True)
+    def __init__(self, rows: np.ndarray, columns: np.ndarray, values: np.ndarray) -> None:
+        self._columns, self._values = columns, values
+        self._rows, self._slots = np.unique(rows, return_inverse=True)
 
     def subtract(self, held: np.ndarray, vector: np.ndarray) -> None:
         vector[self._rows] -= np.bincount(self._slots, self._values * held[self._columns], len(self._rows))

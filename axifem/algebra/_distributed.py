@@ -3,10 +3,10 @@
 import numpy as np
 from petsc4py import PETSc
 
-from axifem._errors import AxifemError
-from axifem._parallel import comm
 from axifem.algebra._pattern import Pattern
 from axifem.algebra._substructures import SINGULAR
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._ranks import comm
 
 PREFIX = "axifem_"
 _DISSECTED = 500_000  # unknowns, from which nested dissection repays its time

@@ -6,11 +6,11 @@ from collections.abc import Callable
 import numpy as np
 from petsc4py import PETSc
 
-from axifem._errors import AxifemError
-from axifem._parallel import comm
 from axifem.algebra._block import Block
 from axifem.algebra._free import FreeMotions
 from axifem.algebra._solvers import Solver, factorise
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._ranks import comm
 
 type Pair = tuple[float, np.ndarray]  # ω, and a shape of unit mass
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from axifem._parallel import comm, total
 from axifem.algebra._block import Block
 from axifem.physics._kinematics import rigid_motions
+from axifem.runtime._ranks import comm, total
 
 
 @dataclass(frozen=True)
@@ -22,15 +22,15 @@ class FreeMotions:
     def __init__(self, block: Block) -> None:
         self._block = block
         space, n = block.problem.space, block.problem.wavenumber
-        section = space.section
-        middle, size = float(section._low[1] + section._high[1]) / 2, section._size
+        mesh = space.mesh
+        middle, size = float(mesh.low[1] + mesh.high[1]) / 2, mesh.size
         scaled = rigid_motions(n, (space.points - [0, middle]) / size)
         names = [name for name in scaled if n or (name == "torque") == (block.components == (2,))]
-        pieces = space.from_cells(np.broadcast_to(section._pieces[:, None], space.cell_nodes.shape))
+        pieces = space.from_cells(np.broadcast_to(mesh.pieces[:, None], space.cell_nodes.shape))
         self.pieces = np.repeat(pieces[: space.owned], block.width)
         self.motions: list[Motion] = []
         # A displacement of lower degree than a curved cell can only come close to a turn.
-        self.exact = space.degree >= section._mesh.geometry.cmaps[0].degree or names == ["force_z"]
+        self.exact = space.degree >= mesh.dolfinx.geometry.cmaps[0].degree or names == ["force_z"]
         shapes = []
         for piece, grip in enumerate(self._grips([block.share(scaled[name]) for name in names])):
             strengths, mixes = np.linalg.eigh(grip)
@@ -54,7 +54,7 @@ class FreeMotions:
             self._block.constraints.project(allowed)
             row -= allowed
         held = np.flatnonzero(forbidden.any(axis=0))
-        grips = np.zeros((self._block.problem.space.section._piece_count, len(candidates), len(candidates)))
+        grips = np.zeros((self._block.problem.space.mesh.piece_count, len(candidates), len(candidates)))
         np.add.at(grips, self.pieces[held], np.einsum("ih,jh->hij", forbidden[:, held], forbidden[:, held]))
         return total(grips)
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from axifem._errors import AxifemError
-from axifem._parallel import anywhere
 from axifem.algebra._assembly import Assembler
 from axifem.algebra._block import Block
 from axifem.physics._load_forms import Forces, distributed, unit_force
 from axifem.physics._loads import COMPONENTS, Action
 from axifem.physics._problem import Problem
 from axifem.physics._value import Value
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._ranks import anywhere
 
 
 @dataclass

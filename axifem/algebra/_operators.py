@@ -4,11 +4,11 @@ import functools
 
 from petsc4py import PETSc
 
-from axifem._parallel import comm
 from axifem.algebra._assembly import Assembler
 from axifem.algebra._block import Block
 from axifem.algebra._loads import Loads
 from axifem.physics._problem import Problem
+from axifem.runtime._ranks import comm
 
 
 class Operators:

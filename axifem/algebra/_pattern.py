@@ -10,8 +10,8 @@ import numpy as np
 from dolfinx import la
 from petsc4py import PETSc
 
-from axifem._parallel import comm
 from axifem.physics._space import Space
+from axifem.runtime._ranks import comm
 
 
 class Pattern:

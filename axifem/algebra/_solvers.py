@@ -5,12 +5,12 @@ from typing import Protocol
 import numpy as np
 from petsc4py import PETSc
 
-from axifem._errors import AxifemError
-from axifem._parallel import comm, total
 from axifem.algebra._block import Block
 from axifem.algebra._distributed import Distributed, Redundant, overridden
 from axifem.algebra._pattern import Pattern
 from axifem.algebra._substructures import Substructures, shared_nodes
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._ranks import comm, total
 
 _LARGEST_INTERFACE = 2000  # unknowns that ranks share; each rank keeps a dense matrix of this order
 _SMALL = 10_000  # unknowns, too few to be worth MUMPS's many messages

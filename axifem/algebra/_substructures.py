@@ -9,11 +9,11 @@ import numpy as np
 from mpi4py import MPI
 from petsc4py import PETSc
 
-from axifem._errors import AxifemError
-from axifem._parallel import comm, together, total
 from axifem.algebra._ordering import nested_dissection
 from axifem.algebra._pattern import Pattern
 from axifem.physics._space import Space
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._ranks import comm, together, total
 
 SINGULAR = (
     "The equations are singular to working precision. Check that E, the density and the sizes of cells do not differ "

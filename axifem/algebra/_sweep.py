@@ -6,10 +6,10 @@ node so that it has the pattern of all the others.
 
 import numpy as np
 
-from axifem._parallel import comm, total
 from axifem.algebra._block import Block
 from axifem.algebra._distributed import Distributed
 from axifem.algebra._solvers import factorise_in_turn
+from axifem.runtime._ranks import comm, total
 
 
 class Sweep:

@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from axifem._errors import AxifemError, number, warn
-from axifem.physics._model import Model
+from axifem.physics._model import Model, problem_of
 from axifem.physics._problem import Problem
+from axifem.runtime._errors import AxifemError, number, warn
 
 type Analysis = Literal["static", "transient", "modal", "harmonic"]
 
@@ -13,7 +13,7 @@ def check(model: Model, analysis: Analysis) -> Problem:
     """Take a snapshot of the model. Refuse what the analysis cannot use, and warn of what it leaves out."""
     if not isinstance(model, Model):
         raise AxifemError(f"{analysis} needs a Model, not {model!r}.")
-    problem = model._snapshot()
+    problem = problem_of(model)
     if analysis != "static":
         for part in problem.parts:
             part.need("density", f"A {analysis} analysis")

@@ -5,8 +5,6 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from axifem._errors import AxifemError, warn
-from axifem._state import State
 from axifem.algebra._block import Block
 from axifem.algebra._distributed import SingularError
 from axifem.algebra._free import FreeMotions
@@ -18,12 +16,26 @@ from axifem.analysis._round_off import check_motion
 from axifem.physics._model import Model
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
+from axifem.runtime._errors import AxifemError, warn
+from axifem.state._state import State
 
 _CURE = "Move the frequency, or add a loss_factor or model.damping."
 
 
 def harmonic(model: Model, frequencies: Iterable[float] | float) -> Iterator[State]:
-    """Yield a state with complex probes for each frequency, in Hz. The model is checked and copied at once."""
+    """The steady response to loads that vary as exp(+iωt), so that a lag is a negative phase.
+
+    Yields a state with complex probes for each frequency. The model is checked and copied at once.
+
+    Args:
+        model: The body with its supports and the amplitudes of its loads. Every material needs a density.
+        frequencies: One or many, in Hz.
+
+    >>> model.pressure("inner", 1e6)
+    >>> model.damping(stiffness=1e-6)
+    >>> [state.displacement(1, 0).r.imag < 0 for state in ax.harmonic(model, [100, 200])]
+    [True, True]
+    """
     given = np.atleast_1d(frequencies).tolist() if isinstance(frequencies, np.ndarray) else frequencies
     listed = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     checked = [hertz("Each frequency", each) for each in listed]

@@ -4,9 +4,6 @@ import math
 
 import numpy as np
 
-from axifem._errors import AxifemError, whole
-from axifem._parallel import total
-from axifem._state import Mode
 from axifem.algebra._block import Block
 from axifem.algebra._eigen import nearest_modes
 from axifem.algebra._operators import Operators
@@ -15,10 +12,23 @@ from axifem.analysis._round_off import check_modes
 from axifem.physics._model import Model
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
+from axifem.runtime._errors import AxifemError, whole
+from axifem.runtime._ranks import total
+from axifem.state._mode import Mode
 
 
 def modal(model: Model, *, count: int, near: float = 0.0) -> list[Mode]:
-    """The ``count`` modes whose frequencies are nearest to ``near``, in Hz, from low to high. Rigid ones are at 0."""
+    """The natural modes, from low to high. Rigid ones are at 0 Hz.
+
+    Args:
+        model: The body with its supports. Every material needs a density.
+        count: How many modes to find.
+        near: They are the modes nearest to this frequency, in Hz.
+
+    >>> model.fix("bottom", z=0)
+    >>> [mode.frequency > 0 for mode in ax.modal(model, count=2)]  # it is still free to turn
+    [False, True]
+    """
     count, target = whole("count", count, at_least=1), 2 * math.pi * hertz("near", near)
     operators = Operators(problem := check(model, "modal"))
     if count > (unknowns := sum(block.unknowns for block in operators.blocks)):
@@ -40,6 +50,6 @@ def modal(model: Model, *, count: int, near: float = 0.0) -> list[Mode]:
 def _signed(block: Block, shape: np.ndarray) -> np.ndarray:
     """The shape with a sign that no count of ranks changes: it works positively on a field with no symmetry."""
     space = block.problem.space
-    r, z = ((space.points - space.section._low) / space.section._size).T
+    r, z = ((space.points - space.mesh.low) / space.mesh.size).T
     field = np.exp(1.3 * r + 2.1 * z)[:, None] * [1.0, 0.73, 0.41]
     return shape if total(block.share(field) @ shape) >= 0 else -shape

@@ -12,11 +12,11 @@ the reactions are of second order too.
 import numpy as np
 from petsc4py import PETSc
 
-from axifem._parallel import total
 from axifem.algebra._block import Block
 from axifem.algebra._free import FreeMotions
 from axifem.algebra._solvers import factorise
 from axifem.analysis._schemes import Weights
+from axifem.runtime._ranks import total
 
 
 class Stepper:

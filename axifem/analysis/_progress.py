@@ -7,7 +7,7 @@ import sys
 import time
 from pathlib import Path
 
-from axifem._parallel import comm
+from axifem.runtime._ranks import comm
 
 _PAUSE = 5.0  # seconds between lines
 

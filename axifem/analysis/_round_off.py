@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from axifem._errors import warn
-from axifem._parallel import largest, total
 from axifem.algebra._block import Block
 from axifem.algebra._eigen import nearest_modes
 from axifem.algebra._free import FreeMotions
+from axifem.runtime._errors import warn
+from axifem.runtime._ranks import largest, total
 
 _TOLERATED = 1e-2
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from axifem._errors import AxifemError, number, unknown
+from axifem.runtime._errors import AxifemError, number, unknown
 
 
 class Weights(NamedTuple):
@@ -15,10 +15,15 @@ class Weights(NamedTuple):
 
 @dataclass(frozen=True)
 class Newmark:
-    """u' = u + dt v + dt² ((½ − β) a + β a'),  v' = v + dt ((1 − γ) a + γ a').
+    """Newmark's scheme: u' = u + dt v + dt² ((½ − β) a + β a'),  v' = v + dt ((1 − γ) a + γ a').
 
-    The default keeps the energy, at any dt. β = 0 gives central differences. On a moving support, v and a are the
-    derivatives of its motion, or with ``support_rates="update"`` what these two formulas give, as in oomph-lib.
+    Args:
+        beta: β. The default keeps the energy, at any dt. 0 gives central differences, which need a short step.
+        gamma: γ, at least ½. A larger one damps, and is of first order.
+        support_rates: On a moving support, v and a are the derivatives of its motion with "exact". With "update" they
+            are what the two formulas give, as in oomph-lib.
+
+    >>> run = ax.transient(model, dt=1e-6, steps=10, scheme=ax.Newmark(beta=0))
     """
 
     beta: float = 0.25
@@ -32,15 +37,15 @@ class Newmark:
         if self.support_rates not in ("exact", "update"):
             raise unknown("rule for support_rates", self.support_rates, ("exact", "update"))
 
-    def _weights(self) -> Weights:
-        return Weights(float(self.beta), float(self.gamma))
-
 
 @dataclass(frozen=True)
 class GeneralizedAlpha:
-    """Chung and Hulbert's scheme, of second order and stable at any dt.
+    """Chung and Hulbert's scheme, which is of second order and stable at any dt.
 
-    A vibration far too fast for the step shrinks by ``rho_inf`` in each: 1 keeps it, and 0 removes it at once.
+    Args:
+        rho_inf: A vibration far too fast for the step shrinks by this factor in each: 1 keeps it, and 0 removes it.
+
+    >>> run = ax.transient(model, dt=1e-4, steps=10, scheme=ax.GeneralizedAlpha(rho_inf=0.8))
     """
 
     rho_inf: float
@@ -49,11 +54,14 @@ class GeneralizedAlpha:
         if not 0 <= number("rho_inf", self.rho_inf) <= 1:
             raise AxifemError(f"rho_inf must be from 0 to 1, not {self.rho_inf:g}. Try 0.8.")
 
-    def _weights(self) -> Weights:
-        rho = float(self.rho_inf)
-        alpha_m, alpha_f = (2 * rho - 1) / (rho + 1), rho / (rho + 1)
-        gamma = 0.5 + alpha_f - alpha_m
-        return Weights((gamma + 0.5) ** 2 / 4, gamma, alpha_m, alpha_f)
-
 
 type Scheme = Newmark | GeneralizedAlpha
+
+
+def weights_of(scheme: Scheme) -> Weights:
+    if isinstance(scheme, Newmark):
+        return Weights(float(scheme.beta), float(scheme.gamma))
+    rho = float(scheme.rho_inf)
+    alpha_m, alpha_f = (2 * rho - 1) / (rho + 1), rho / (rho + 1)
+    gamma = 0.5 + alpha_f - alpha_m
+    return Weights((gamma + 0.5) ** 2 / 4, gamma, alpha_m, alpha_f)

@@ -1,38 +1,48 @@
 """The state from which a transient begins."""
 
 import numbers
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal, cast
 
 import numpy as np
 import ufl
 
-from axifem._errors import AxifemError, number
-from axifem._parallel import anywhere, together
-from axifem._state import State
 from axifem.algebra._operators import Operators
 from axifem.algebra._solvers import accelerations
-from axifem.mesh._section import Section
+from axifem.mesh._mesh import Mesh
 from axifem.physics._element import shapes
 from axifem.physics._loads import COMPONENTS
 from axifem.physics._problem import Problem
-from axifem.physics._value import Value
+from axifem.physics._value import Given, Value
 from axifem.results._solution import Solution
+from axifem.runtime._errors import AxifemError, number
+from axifem.runtime._ranks import anywhere, together
+from axifem.state._state import State, solution_of
+
+type Three = Sequence[Given] | np.ndarray | ufl.classes.Expr | Literal[0]
 
 _FIELDS = ("displacement", "velocity", "acceleration")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Start:
-    """Each field is three values (r, z, θ), or 0, and is used as given, on the supports too.
+    """The state from which a transient begins. Each field is three values (r, z, θ), or 0, and holds on supports too.
 
-    A displacement or velocity that is left out is zero, and an acceleration comes from the equation of motion. On the
-    supports, those follow the prescribed motion.
+    Args:
+        displacement: By default zero, and on a support its prescribed value.
+        velocity: Likewise.
+        acceleration: By default it comes from the equation of motion.
+        time: That of the first state.
+
+    >>> (first,) = ax.transient(model, dt=1e-4, steps=0, start=ax.Start(velocity=(0, -5, 0)))
+    >>> round(first.velocity(1.5, 0.5).z, 9)
+    -5.0
     """
 
-    displacement: Any = None
-    velocity: Any = None
-    acceleration: Any = None
+    displacement: Three | None = None
+    velocity: Three | None = None
+    acceleration: Three | None = None
     time: float = 0.0
 
     def __post_init__(self) -> None:
@@ -42,18 +52,18 @@ class Start:
                 object.__setattr__(self, name, _three(f"The {name} of a Start", getattr(self, name)))
 
 
-def three_values(section: Section, name: str, given: Any) -> list[Value]:
+def three_values(mesh: Mesh, name: str, given: Three) -> list[Value]:
     values = _three(name, given)
-    return [Value(section, f"{name} along {key}", each).frozen() for key, each in zip(COMPONENTS, values, strict=True)]
+    return [Value(mesh, f"{name} along {key}", each).frozen() for key, each in zip(COMPONENTS, values, strict=True)]
 
 
-def _three(name: str, given: Any) -> tuple[Any, ...]:
+def _three(name: str, given: Three) -> tuple[Given, ...]:
     if isinstance(given, ufl.classes.Zero) or (isinstance(given, numbers.Real) and given == 0):
         return 0, 0, 0
     listed = isinstance(given, tuple | list) and len(given) == 3
     if not listed and getattr(given, "ufl_shape", getattr(given, "shape", None)) != (3,):
         raise AxifemError(f"{name} must be three values (r, z, θ), or 0, not {given!r}.")
-    return tuple(given[i] for i in range(3))
+    return tuple(cast(Sequence[Given], given)[i] for i in range(3))
 
 
 def initial(operators: Operators, start: Start | State | None, dt: float) -> Solution:
@@ -86,14 +96,14 @@ def _given(problem: Problem, start: Start | State) -> tuple[float, dict[int, np.
         given = {}
         for order, name in enumerate(_FIELDS):
             if getattr(start, name) is not None:
-                values = three_values(space.section, f"The start's {name}", getattr(start, name))
+                values = three_values(space.mesh, f"The start's {name}", getattr(start, name))
                 with together():
                     given[order] = np.column_stack([value.at(space.points, start.time) for value in values])
         return float(start.time), given
     if not isinstance(start, State):
         raise AxifemError(f"start must be a Start or a state, not {start!r}. For a file, use read_checkpoint.")
-    solution, old = start._solution, start._solution.problem.space
-    if old.section is not space.section or (old.degree, solution.problem.wavenumber) != (
+    solution, old = solution_of(start), solution_of(start).problem.space
+    if old.mesh is not space.mesh or (old.degree, solution.problem.wavenumber) != (
         space.degree,
         problem.wavenumber,
     ):

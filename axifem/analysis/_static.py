@@ -3,9 +3,6 @@
 import numpy as np
 from mpi4py import MPI
 
-from axifem._errors import AxifemError, number, warn
-from axifem._parallel import anywhere, total
-from axifem._state import State
 from axifem.algebra._block import Block
 from axifem.algebra._componentwise import Componentwise
 from axifem.algebra._free import FreeMotions, Motion
@@ -16,6 +13,9 @@ from axifem.analysis._round_off import check_static
 from axifem.physics._model import Model
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
+from axifem.runtime._errors import AxifemError, number, warn
+from axifem.runtime._ranks import anywhere, total
+from axifem.state._state import State
 
 _FREE = {
     "force_z": ("slide along the axis", "axial force", "z=0"),
@@ -26,9 +26,16 @@ _FREE = {
 
 
 def static(model: Model, *, time: float = 0.0) -> State:
-    """Solve div σ + F = 0, with the loads and supports as they are at ``time``.
+    """Solve for equilibrium, div σ + F = 0. A rigid motion that no support holds is removed if the loads balance.
 
-    A rigid motion that no support holds is removed, provided that the loads are balanced.
+    Args:
+        model: The body with its supports and loads.
+        time: The time at which amplitudes and ``model.t`` are taken.
+
+    >>> model.fix("bottom", z=0)
+    >>> model.traction("top", z=210e6)
+    >>> round(ax.static(model).displacement(1, 1).z, 9)
+    0.001
     """
     time = number("time", time)
     operators = Operators(problem := check(model, "static"))
@@ -38,7 +45,7 @@ def static(model: Model, *, time: float = 0.0) -> State:
         forces = operators.loads.vector(block, time, factors)
         loaded |= anywhere(forces.any())
         free = FreeMotions(block)
-        _check_balance(operators, block, free, time, factors)
+        check_balance(operators, block, free, time, factors)
         u[block] = _solve(block, free, forces, held)
     if not loaded:
         warn(f"All loads vanish at t = {time:g}, so nothing moves. Add a load, or choose another time=.")
@@ -48,7 +55,7 @@ def static(model: Model, *, time: float = 0.0) -> State:
 
 
 def _solve(block: Block, free: FreeMotions, forces: np.ndarray, held: np.ndarray) -> np.ndarray:
-    constraints = block.constraints
+    constraints, loads = block.constraints, forces.copy()
     constraints.lifting(block.stiffness).subtract(held, forces)
     if free:
         volume = Componentwise(block.pattern, block.assembler.volume())
@@ -66,12 +73,14 @@ def _solve(block: Block, free: FreeMotions, forces: np.ndarray, held: np.ndarray
 
     u = solve(forces)
     constraints.impose(u, held)
+    if block.assembler.pressures:  # one step of refinement wins back digits that rubber's stiff term has cost
+        u += solve(loads - block.elastic_forces(u))
     strained = held.any() or block.problem.heating  # their forces are large, and say nothing of how soft the body is
     check_static(block, u, 0.0 if strained else abs(float(total(u @ forces))), solve)
     return u
 
 
-def _check_balance(operators: Operators, block: Block, free: FreeMotions, time: float, factors: np.ndarray) -> None:
+def check_balance(operators: Operators, block: Block, free: FreeMotions, time: float, factors: np.ndarray) -> None:
     sums = np.zeros((3, len(free)))
     for load, factor, vector in operators.loads.each(block, time, factors):
         if load.kind != "temperature":  # always balanced, and so large that it would hide the others
@@ -85,7 +94,7 @@ def _check_balance(operators: Operators, block: Block, free: FreeMotions, time: 
 
 def _unbalanced(block: Block, free: FreeMotions, motion: Motion, net: float) -> AxifemError:
     space, body = block.problem.space, "The body"
-    if space.section._piece_count > 1:
+    if space.mesh.piece_count > 1:
         points = space.points[: space.owned][free.pieces[:: block.width] == motion.piece]
         (r0, z0), (r1, z1) = (total(sign * (sign * points).min(axis=0, initial=np.inf), op) for sign, op in _ENDS)
         body = f"The separate piece with r from {r0:g} to {r1:g} and z from {z0:g} to {z1:g}"

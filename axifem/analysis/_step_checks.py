@@ -5,11 +5,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from axifem._errors import AxifemError, warn
 from axifem.algebra._block import Block
 from axifem.algebra._eigen import highest_frequency
 from axifem.analysis._schemes import Weights
 from axifem.physics._problem import Problem
+from axifem.runtime._errors import AxifemError, warn
 
 
 def check_stability(blocks: Iterable[Block], weights: Weights, dt: float) -> None:

@@ -4,20 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from axifem._errors import AxifemError, number, whole
-from axifem._parallel import total
-from axifem._state import State
 from axifem.algebra._operators import Operators
 from axifem.analysis._checks import check
 from axifem.analysis._newmark import Stepper
 from axifem.analysis._progress import Progress
 from axifem.analysis._round_off import check_motion
-from axifem.analysis._schemes import GeneralizedAlpha, Newmark, Scheme, Weights
+from axifem.analysis._schemes import GeneralizedAlpha, Newmark, Scheme, Weights, weights_of
 from axifem.analysis._start import Start, initial
 from axifem.analysis._step_checks import check_peaks, check_stability
 from axifem.physics._model import Model
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
+from axifem.runtime._errors import AxifemError, number, whole
+from axifem.runtime._ranks import total
+from axifem.state._state import State
 
 _TRAPEZOIDAL = Newmark()
 
@@ -25,13 +25,25 @@ _TRAPEZOIDAL = Newmark()
 def transient(
     model: Model, *, dt: float, steps: int, scheme: Scheme = _TRAPEZOIDAL, start: Start | State | None = None
 ) -> Iterator[State]:
-    """Yield ``steps`` + 1 states, ``dt`` apart, the initial one first. The model is checked and copied at once."""
+    """Step through time. Yields ``steps`` + 1 states, the initial one first. The model is checked and copied at once.
+
+    Args:
+        model: The body with its supports and loads. Every material needs a density.
+        dt: The time step.
+        steps: How many steps to take.
+        scheme: ``Newmark`` or ``GeneralizedAlpha``.
+        start: A ``Start``, or a state of a model on the same section. By default the body is at rest.
+
+    >>> model.pressure("inner", 1e6, amplitude=ax.Table([0, 1e-3], [0, 1]))
+    >>> [state.time for state in ax.transient(model, dt=1e-4, steps=2)]
+    [0.0, 0.0001, 0.0002]
+    """
     dt, steps = number("dt", dt, above=0), whole("steps", steps, at_least=0)
     if not isinstance(scheme, Newmark | GeneralizedAlpha):
         raise AxifemError(f"scheme must be Newmark() or GeneralizedAlpha(rho_inf=...), not {scheme!r}.")
     if not 1e-150 < dt < 1e150:
         raise AxifemError(f"dt = {dt:g} has no square in floating point. Choose another unit of time.")
-    problem, weights = check(model, "transient"), scheme._weights()
+    problem, weights = check(model, "transient"), weights_of(scheme)
     by_update = isinstance(scheme, Newmark) and scheme.support_rates == "update"
     if by_update and weights.beta < weights.gamma / 2:
         if problem.supports.moving:

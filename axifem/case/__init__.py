@@ -1,1 +1,1 @@
-"""TOML and formulas to a model, and its report. Private."""
+"""TOML and formulas to a checked case, and to its models. Solves nothing. Private."""

@@ -1,52 +1,58 @@
 """A case's tables to a section and its models, through the public calls of the same names."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection
 from pathlib import Path
-from typing import Any
 
-import axifem as ax
-from axifem._errors import unknown, warn
+from ufl.classes import Expr
+
 from axifem.case import _limits
 from axifem.case._case import Case, conditions
-from axifem.case._evaluate import expression, position_test
-from axifem.case._places import Place
-from axifem.case._terms import Formula
-from axifem.case._values import Block
+from axifem.case._key_place import Place
+from axifem.case.formulas._meaning import expression, position_test
+from axifem.case.formulas._terms import Formula
+from axifem.case.schema._values import Block, block
 from axifem.mesh import _read
+from axifem.mesh._grid import Grid
+from axifem.mesh._rectangle import rectangle
+from axifem.mesh._section import Section, mesh_of
+from axifem.physics._materials import Material, Orthotropic
+from axifem.physics._model import Model
+from axifem.physics._table import Table
+from axifem.runtime._errors import unknown, warn
 
 _ROUND_OFF = 1e-8  # of a position, relative to the size of the section
 
 
-def read_section(path: Path, **options: Any) -> "ax.Section":
+def read_section(path: Path, *, size: float | None = None, axis: str | None = None, scale: float = 1.0) -> Section:
     """``read_mesh``, within the limit on cells."""
-    return _read.read_section(path, max_cells=_limits.CELLS, **options)
+    return _read.read_section(path, size=size, axis=axis, scale=scale, max_cells=_limits.CELLS)
 
 
-def build_section(case: Case) -> "ax.Section":
+def build_section(case: Case) -> Section:
     mesh = case.tables["mesh"]
     options = {key: item for key, item in mesh.items() if key not in ("file", "boundaries", "regions")}
     with mesh.place.blamed():
-        section = read_section(mesh["file"], **options) if "file" in mesh else ax.rectangle(**options)
+        section = read_section(mesh["file"], **options) if "file" in mesh else rectangle(**options)
     for key, add in (("boundaries", section.name_boundary), ("regions", section.name_region)):
         for name, condition in mesh.get(key, {}).items():
             with (mesh.place / key / name).blamed():
-                add(name, position_test(condition, _ROUND_OFF * section._size))
+                add(name, position_test(condition, _ROUND_OFF * mesh_of(section).size))
     return section
 
 
-def build_model(case: Case, section: "ax.Section", wavenumber: int, tables: dict[str, Any]) -> "ax.Model":
+def build_model(case: Case, section: Section, wavenumber: int, tables: Block) -> Model:
     """The case's body, with the supports, loads and damping in ``tables``."""
-    materials: dict[Any, Any] = {}
+    materials: dict = {}
     for region, entry in case.tables["material"].items():
         if "nu" in entry and "E" not in entry:
             warn(f"{entry.place}: E is left out, so it is 1. Give Young's modulus, or write E = 1.")
         with entry.place.blamed():
-            material = (ax.Material if "nu" in entry else ax.Orthotropic)(**values(entry, r=section.r, z=section.z))
+            material = (Material if "nu" in entry else Orthotropic)(**values(entry, r=section.r, z=section.z))
         materials[region and find(section, "region", region, entry.place)] = material
     options = case.tables.get("model", {}) | {"wavenumber": wavenumber}
     with (case.tables.place / "material").blamed():
-        model = ax.Model(section, materials.get(None, materials), **options)
+        model = Model(section, materials.get(None, materials), **options)
     for kind, entry in conditions(tables):
         with entry.place.blamed():
             getattr(model, kind)(**values(located(section, entry), r=model.r, z=model.z, t=model.t))
@@ -56,9 +62,9 @@ def build_model(case: Case, section: "ax.Section", wavenumber: int, tables: dict
     return model
 
 
-def located(section: "ax.Section", entry: Block) -> dict[str, Any]:
+def located(section: Section | Grid, entry: Block) -> Block:
     """The entry, with its names spelt as the section spells them."""
-    result = dict(entry)
+    result = block(entry.place, entry.items())
     for key, kind in (("where", "boundary"), ("region", "region")):
         if isinstance(names := entry.get(key), list):
             result[key] = [find(section, kind, name, entry.place / key) for name in names]
@@ -67,9 +73,9 @@ def located(section: "ax.Section", entry: Block) -> dict[str, Any]:
     return result
 
 
-def find(section: "ax.Section", kind: str, name: str, place: Place) -> str:
+def find(section: Section | Grid, kind: str, name: str, place: Place) -> str:
     """The section's name for a boundary or a region. Systems differ in how they store an accent."""
-    known: Sequence[str] = section.boundaries if kind == "boundary" else section.regions
+    known: Collection[str] = section.boundaries if kind == "boundary" else section.regions
     if name in known:
         return name
     for candidate in known:
@@ -79,17 +85,17 @@ def find(section: "ax.Section", kind: str, name: str, place: Place) -> str:
     raise place.error(f"{unknown(kind, name, known)} Name one in [mesh.{table}], or as a Physical group in gmsh.")
 
 
-def values(entry: dict[str, Any], **variables: Any) -> dict[str, Any]:
+def values(entry: Block, **variables: Expr) -> dict:
     """The entry with its formulas in UFL and its tables read."""
 
-    def convert(item: Any) -> Any:
+    def convert(item: object) -> object:
         match item:
             case Formula():
                 return expression(item, variables)
             case Path():
-                return ax.Table.read(item)
+                return Table.read(item)
             case Block():
-                return ax.Table(**item)
+                return Table(**item)
             case tuple():
                 return tuple(map(convert, item))
         return item

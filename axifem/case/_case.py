@@ -5,17 +5,16 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from axifem._errors import AxifemError
 from axifem.case import _limits
-from axifem.case._manifest import digest_of
-from axifem.case._paths import missing_file
-from axifem.case._schema import CASE
-from axifem.case._schema_model import LOADS
 from axifem.case._toml import read_toml
-from axifem.case._values import Block, read
-from axifem.output._quantities import QUANTITIES
+from axifem.case.schema._analysis import CASE
+from axifem.case.schema._model import LOADS
+from axifem.case.schema._paths import missing_file
+from axifem.case.schema._values import Block, read
+from axifem.results._quantities import QUANTITIES
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._files import digest_of
 
 MESH_SUFFIXES = (".geo", ".msh")
 
@@ -46,7 +45,7 @@ class Case:
         return len(self.analysis.get("frequencies", ())) or self.analysis.get("steps", 0) + modes
 
 
-def conditions(tables: dict[str, Any]) -> Iterator[tuple[str, Block]]:
+def conditions(tables: Block) -> Iterator[tuple[str, Block]]:
     """Each support, load and absorbing boundary, with the name of its call."""
     return ((kind, entry) for kind in (*LOADS, "absorb") for entry in tables.get(kind, ()))
 
@@ -98,7 +97,7 @@ def _check_picture(case: Case, call: str, wish: Block) -> None:
         raise (wish.place / "at").error(f"There is no time or frequency to choose for [[{call}]] here. Remove at.")
 
 
-def _files(item: Any) -> Iterator[Path]:
+def _files(item: object) -> Iterator[Path]:
     if isinstance(item, Path):
         yield item
     elif isinstance(item, dict | list):
@@ -106,7 +105,7 @@ def _files(item: Any) -> Iterator[Path]:
             yield from _files(inner)
 
 
-def _fingerprint(data: dict[str, Any], inputs: tuple[Path, ...]) -> str:
+def _fingerprint(data: dict, inputs: tuple[Path, ...]) -> str:
     lasting = {key: item for key, item in data.items() if key not in ("format", "output", "plot", "animate")}
     lasting["analysis"] = data["analysis"] | {"steps": None}
     digest = hashlib.sha256(json.dumps(lasting).encode())

@@ -3,19 +3,18 @@
 import re
 import tomllib
 from pathlib import Path
-from typing import Any
 
-from axifem._errors import AxifemError
-from axifem._text import read_text
 from axifem.case import _limits
-from axifem.case._formula import DECIMAL_COMMA
-from axifem.case._places import Place, masked
+from axifem.case._key_place import Place, masked
+from axifem.case.formulas._parse import DECIMAL_COMMA
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._text import read_text
 
 BACKSLASH = 'Between double quotes a backslash starts an escape. Write a path with forward slashes: "meshes/part.geo".'
 _INVISIBLE = re.compile("[\u00a0\u2000-\u200b\u202f\u3000\ufeff]")
 
 
-def read_toml(path: Path) -> tuple[dict[str, Any], Place]:
+def read_toml(path: Path) -> tuple[dict, Place]:
     """The file's data, and the place of its top."""
     text = read_text(path, limit=_limits.FILE_BYTES)
     bare = masked(text)

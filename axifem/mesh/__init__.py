@@ -1,1 +1,1 @@
-"""A section and its names: shapes, gmsh input, checks. Private."""
+"""A section, its names, its checks and its refinement. Private."""

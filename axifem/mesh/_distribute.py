@@ -8,14 +8,15 @@ import numpy as np
 import ufl
 from dolfinx import mesh as dmesh
 
-from axifem._errors import AxifemError, warn
-from axifem._parallel import comm, together
 from axifem.mesh._elements import CELL_TYPES, lagrange
 from axifem.mesh._grid import Grid, place
+from axifem.mesh._mesh import Mesh
+from axifem.mesh._partition import partitioner
 from axifem.mesh._pieces import number_pieces
 from axifem.mesh._seams import refuse_seams
-from axifem.mesh._section import Section
 from axifem.mesh._shapes import anticlockwise, curved_cells, refuse_folds, straightened
+from axifem.runtime._errors import AxifemError, warn
+from axifem.runtime._ranks import comm, together
 
 
 class Labels(NamedTuple):
@@ -52,7 +53,7 @@ def checked(grid: Grid, warnings: list[str]) -> Checked:
     return Checked(*_nodes(grid), Labels(grid.sides, grid.degree, pieces, boundaries, grid.regions, warnings))
 
 
-def distributed(make: Callable[[], Checked]) -> Section:
+def distributed(make: Callable[[], Checked]) -> Mesh:
     """The section that ``make`` gives on rank 0. Cells and nodes keep an order that no rank count changes."""
     with together():
         whole = make() if comm.rank == 0 else None
@@ -64,38 +65,39 @@ def distributed(make: Callable[[], Checked]) -> Section:
     )
     nothing = np.empty((0, lagrange(labels.sides, labels.degree).dim), dtype=np.int64), np.empty((0, 2))
     cells, points = nothing if whole is None else whole[:2]
-    mesh = dmesh.create_mesh(comm, cells, ufl.Mesh(element), points)
-    original = np.asarray(mesh.topology.original_cell_index, dtype=np.int64)
-    section = Section(mesh, labels.pieces[original])
+    partition = partitioner(points.__getitem__) if comm.size > 1 else None
+    dolfinx = dmesh.create_mesh(comm, cells, ufl.Mesh(element), points, partition)
+    original = np.asarray(dolfinx.topology.original_cell_index, dtype=np.int64)
+    mesh = Mesh(dolfinx, labels.pieces[original])
     local = np.full(len(labels.pieces), -1, dtype=np.int32)
     local[original] = np.arange(len(original))
-    facets_of_cells = mesh.topology.connectivity(2, 1).array.reshape(-1, labels.sides)
+    facets_of_cells = dolfinx.topology.connectivity(2, 1).array.reshape(-1, labels.sides)
     for name, rows in labels.boundaries.items():
         here = rows[local[rows[:, 0]] >= 0]
         facets = np.unique(facets_of_cells[local[here[:, 0]], here[:, 1]])
-        section._boundaries[name] = facets[facets < mesh.topology.index_map(1).size_local]
+        mesh.boundaries[name] = facets[facets < dolfinx.topology.index_map(1).size_local]
     for name, members in labels.regions.items():
         inside = np.zeros(len(local), dtype=bool)
         inside[members] = True
-        section._regions[name] = np.flatnonzero(inside[original]).astype(np.int32)
-    return section
+        mesh.regions[name] = np.flatnonzero(inside[original]).astype(np.int32)
+    return mesh
 
 
-def gathered(section: Section) -> Grid | None:
+def gathered(mesh: Mesh) -> Grid | None:
     """The whole section with all its names on rank 0, with the cells in their first order; None elsewhere."""
-    mesh, sides = section._mesh, section._mesh.ufl_cell().num_facets
-    original = np.asarray(mesh.topology.original_cell_index, dtype=np.int64)
-    corners = np.asarray(mesh.geometry.input_global_indices, dtype=np.int64)[mesh.geometry.dofmaps[0][:, :sides]]
-    named_sides = {name: section._sides(facets).T for name, facets in section._boundaries.items()}
+    dolfinx, sides = mesh.dolfinx, mesh.dolfinx.ufl_cell().num_facets
+    original = np.asarray(dolfinx.topology.original_cell_index, dtype=np.int64)
+    corners = np.asarray(dolfinx.geometry.input_global_indices, dtype=np.int64)[dolfinx.geometry.dofmaps[0][:, :sides]]
+    named_sides = {name: mesh.sides(facets).T for name, facets in mesh.boundaries.items()}
     boundaries = {name: original[cells] * sides + side for name, (cells, side) in named_sides.items()}
-    regions = {name: original[cells] for name, cells in section._regions.items()}
-    shares = comm.gather((original, corners, section._cell_points(), boundaries, regions))
+    regions = {name: original[cells] for name, cells in mesh.regions.items()}
+    shares = comm.gather((original, corners, mesh.cell_points(), boundaries, regions))
     if shares is None:
         return None
     originals, all_corners, coordinates, all_boundaries, all_regions = zip(*shares, strict=True)
     order = np.argsort(np.concatenate(originals))
     vertices = np.unique(np.concatenate(all_corners)[order], return_inverse=True)[1].reshape(-1, sides)
-    grid = Grid(vertices, np.concatenate(coordinates)[order], mesh.geometry.cmaps[0].degree, {}, {})
+    grid = Grid(vertices, np.concatenate(coordinates)[order], dolfinx.geometry.cmaps[0].degree, {}, {})
     for name in boundaries:
         grid.boundaries[name] = grid.ends.reshape(-1, 2)[np.concatenate([share[name] for share in all_boundaries])]
     for name in regions:

@@ -7,10 +7,10 @@ import numpy as np
 from dolfinx import geometry
 from mpi4py import MPI
 
-from axifem._errors import AxifemError
-from axifem._parallel import total
 from axifem.mesh._elements import EDGES, lagrange, shapes
-from axifem.mesh._section import Section
+from axifem.mesh._mesh import Mesh
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._ranks import total
 
 _NONE = np.iinfo(np.int64).max
 
@@ -26,15 +26,15 @@ class Found:
     on_joint: np.ndarray  # for all points, whether cells of several groups hold it
 
 
-def slack(section: Section) -> float:
+def slack(mesh: Mesh) -> float:
     """How far off a position may be typed: about five digits of the section's size, but a small part of any cell."""
-    return _finder(section).slack
+    return _finder(mesh).slack
 
 
-def locate(section: Section, points: np.ndarray, groups: np.ndarray | None = None, within: str = "the body") -> Found:
+def locate(mesh: Mesh, points: np.ndarray, groups: np.ndarray | None = None, within: str = "the body") -> Found:
     """Find (points, 2). ``groups`` numbers the cells: the lowest number wins a tie, and -1 is left out."""
-    finder = _finder(section)
-    groups = np.zeros(section._cell_count, dtype=np.int64) if groups is None else groups
+    finder = _finder(mesh)
+    groups = np.zeros(mesh.cell_count, dtype=np.int64) if groups is None else groups
     which, cells = finder.candidates(points)
     which, cells = which[groups[cells] >= 0], cells[groups[cells] >= 0]
     reference, gaps = finder.pull_back(points[which], cells)
@@ -52,7 +52,7 @@ def locate(section: Section, points: np.ndarray, groups: np.ndarray | None = Non
         more = f", as do {others} more" if others else ""
         raise AxifemError(
             f"The point (r, z) = ({r:.9g}, {z:.9g}) lies outside {within}{more}. Move it inside or onto the boundary. "
-            + section._extent()
+            + mesh.extent()
         )
     won = keys == best[0, which]
     lowest, highest = best >> 36 & 2**20 - 1
@@ -60,25 +60,25 @@ def locate(section: Section, points: np.ndarray, groups: np.ndarray | None = Non
 
 
 class _Finder:
-    def __init__(self, section: Section) -> None:
-        mesh = section._mesh
-        self._sides, self._degree = mesh.ufl_cell().num_facets, mesh.geometry.cmaps[0].degree
-        self._origin = section._low
-        self._nodes = section._cell_points() - self._origin
-        self.original = np.asarray(mesh.topology.original_cell_index, dtype=np.int64)
+    def __init__(self, mesh: Mesh) -> None:
+        dolfinx = mesh.dolfinx
+        self._sides, self._degree = dolfinx.ufl_cell().num_facets, dolfinx.geometry.cmaps[0].degree
+        self._origin = mesh.low
+        self._nodes = mesh.cell_points() - self._origin
+        self.original = np.asarray(dolfinx.topology.original_cell_index, dtype=np.int64)
         corners = lagrange(self._sides, 1).points
         ends = self._nodes[:, EDGES[self._sides]]
         middles = shapes(self._sides, self._degree, corners[EDGES[self._sides]].mean(axis=1)) @ self._nodes
         chords = ends[:, :, 1] - ends[:, :, 0]
         lengths = np.linalg.norm(chords, axis=-1)
         offsets = np.linalg.norm(middles - ends.mean(axis=2), axis=-1).max(axis=1)
-        self.round_off = 1e-13 * float(np.abs([section._low, section._high]).max())
-        self.slack = min(2e-5 * section._size, 0.01 * float(total(lengths.min(initial=np.inf), MPI.MIN)))
+        self.round_off = 1e-13 * float(np.abs([mesh.low, mesh.high]).max())
+        self.slack = min(2e-5 * mesh.size, 0.01 * float(total(lengths.min(initial=np.inf), MPI.MIN)))
         # A true arc strays from the parabola through three of its points by a small part of their bulge.
-        self.reach = np.minimum(2e-5 * section._size, 0.01 * lengths.min(axis=1)) + 0.1 * offsets + self.round_off
+        self.reach = np.minimum(2e-5 * mesh.size, 0.01 * lengths.min(axis=1)) + 0.1 * offsets + self.round_off
         margin = self.reach + offsets
         self._low, self._high = self._nodes.min(axis=1) - margin[:, None], self._nodes.max(axis=1) + margin[:, None]
-        self._tree = geometry.bb_tree(mesh, 2, padding=float(margin.max(initial=0)))
+        self._tree = geometry.bb_tree(dolfinx, 2, padding=float(margin.max(initial=0)))
 
     def candidates(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Pairs of a point and a cell whose box holds it."""
@@ -116,10 +116,10 @@ class _Finder:
         return reference, np.hypot(*(landed - targets).T)
 
 
-_finders: "weakref.WeakKeyDictionary[Section, _Finder]" = weakref.WeakKeyDictionary()
+_finders: "weakref.WeakKeyDictionary[Mesh, _Finder]" = weakref.WeakKeyDictionary()
 
 
-def _finder(section: Section) -> _Finder:
-    if section not in _finders:
-        _finders[section] = _Finder(section)
-    return _finders[section]
+def _finder(mesh: Mesh) -> _Finder:
+    if mesh not in _finders:
+        _finders[mesh] = _Finder(mesh)
+    return _finders[mesh]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from axifem._errors import AxifemError
 from axifem.mesh._grid import Grid, place
+from axifem.runtime._errors import AxifemError
 
 
 def number_pieces(grid: Grid) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from axifem._errors import AxifemError
+from axifem.runtime._errors import AxifemError
 
 AXES = ("x", "y", "z")
 

@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from axifem._errors import AxifemError, number, unknown
-from axifem._files import PathLike, as_path
-from axifem._text import read_bytes
-from axifem.mesh._convert import to_grid
 from axifem.mesh._distribute import Checked, checked, distributed
 from axifem.mesh._grid import Grid
-from axifem.mesh._msh import parse_msh
-from axifem.mesh._omissions import settle_omissions
 from axifem.mesh._plane import AXES
 from axifem.mesh._section import Section
+from axifem.mesh.formats.msh._convert import to_grid
+from axifem.mesh.formats.msh._omissions import settle_omissions
+from axifem.mesh.formats.msh._parse import parse_msh
+from axifem.runtime._errors import AxifemError, number, unknown
+from axifem.runtime._files import PathLike, as_path
+from axifem.runtime._text import read_bytes
 
 _LIMIT = 4_000_000_000
 
@@ -20,11 +20,17 @@ _LIMIT = 4_000_000_000
 def read_mesh(path: PathLike, *, size: float | None = None, axis: str | None = None, scale: float = 1.0) -> Section:
     """Read a gmsh mesh (.msh), or run a gmsh script (.geo) and mesh it with curved second-order cells.
 
-    Physical curves become boundaries and physical surfaces regions. All lengths are multiplied by ``scale``.
-    ``size`` is the largest cell size for a .geo file, in the scaled units. ``axis`` is the axis of revolution in
-    the drawing: by default "y", or "z" for a drawing in the x-z plane.
+    Physical curves become boundaries, and physical surfaces regions. A .geo file is a program, and can do all that you
+    can: run only those that you trust.
 
-    A .geo file is a program, and can do all that you can: run only those that you trust.
+    Args:
+        path: The file.
+        size: The largest cell size for a .geo file, in the scaled units.
+        axis: The drawing's axis of revolution: by default "y", or "z" for a drawing in the x-z plane.
+        scale: The factor on all lengths, such as 1e-3 from millimetres to metres.
+
+    >>> "inner" in ax.read_mesh("meshes/vessel.geo", size=0.1).boundaries
+    True
     """
     return read_section(path, size=size, axis=axis, scale=scale)
 
@@ -52,10 +58,10 @@ def read_section(
         except AxifemError as error:
             raise AxifemError(f"{path}: {str(error).replace(f'{source.path} is ', 'It is ')}") from None
 
-    section = distributed(make)
+    mesh = distributed(make)
     if source.is_script:
-        section._true_shape = source.true_shape
-    return section
+        mesh.true_shape = source.true_shape
+    return Section(mesh)
 
 
 @dataclass(frozen=True)
@@ -78,7 +84,7 @@ class _Source:
         if self.is_script:
             if not data.strip():
                 raise AxifemError("It is empty. Draw the section in it, or save it again.")
-            from axifem.mesh._geo import estimate_cells, mesh_geo
+            from axifem.mesh.formats.geo._meshing import estimate_cells, mesh_geo
 
             if max_cells is not None and (estimate := estimate_cells(self.path, self.drawn_size)) > 1.2 * max_cells:
                 raise _too_many(f"would have about {float(f'{estimate:.2g}'):,.12g}", max_cells)
@@ -98,7 +104,7 @@ class _Source:
 
     def true_shape(self, degree: int) -> Grid:
         """The same cells at a higher degree, whose nodes lie on the drawing's curves."""
-        from axifem.mesh._geo import mesh_geo
+        from axifem.mesh.formats.geo._meshing import mesh_geo
 
         content = parse_msh(mesh_geo(self.path, self.drawn_size, degree)[0])
         return to_grid(content, self.axis, self.scale, max_degree=degree)

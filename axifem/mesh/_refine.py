@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from axifem._errors import AxifemError
 from axifem.mesh._distribute import Checked, checked, distributed, gathered
 from axifem.mesh._elements import EDGES, combine, lagrange, shapes
 from axifem.mesh._grid import Grid
-from axifem.mesh._section import Section
+from axifem.mesh._mesh import Mesh
 from axifem.mesh._shapes import anticlockwise
+from axifem.runtime._errors import AxifemError
 
 # The corners of the four children, among the parent's corners, the middles of its edges, and its centre.
 _CHILDREN = {
@@ -19,21 +19,21 @@ _CHILDREN = {
 }
 
 
-def refined(section: Section) -> Section:
+def refined(mesh: Mesh) -> Mesh:
     """The section with cells of half the size, and all its names. One from a .geo file follows the true curves."""
-    coarse = gathered(section)
+    coarse = gathered(mesh)
 
     def make() -> Checked:
         assert coarse is not None
         fine = _quartered(coarse)
-        if section._true_shape is not None and coarse.degree > 1:
-            fine = replace(fine, coordinates=fine.coordinates + _correction(coarse, section._true_shape, section._cuts))
+        if mesh.true_shape is not None and coarse.degree > 1:
+            fine = replace(fine, coordinates=fine.coordinates + _correction(coarse, mesh.true_shape, mesh.cuts))
         r = fine.coordinates[..., 0]
         r[r < 1e-12 * r.max()] = 0.0
         return checked(fine, [])
 
     result = distributed(make)
-    result._true_shape, result._cuts = section._true_shape, section._cuts + 1
+    result.true_shape, result.cuts = mesh.true_shape, mesh.cuts + 1
     return result
 
 

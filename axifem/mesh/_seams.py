@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from axifem._errors import AxifemError
 from axifem.mesh._elements import ANTICLOCKWISE, EDGES, combine, lagrange, shapes
 from axifem.mesh._grid import Grid, place
+from axifem.runtime._errors import AxifemError
 
 _CURE = (
     "To join them, let both surfaces use the same curve; in a .geo file, add Coherence; or, with OpenCASCADE, "

@@ -5,9 +5,9 @@ from dataclasses import replace
 import basix
 import numpy as np
 
-from axifem._errors import AxifemError
 from axifem.mesh._elements import ANTICLOCKWISE, CELL_TYPES, combine, lagrange, shapes
 from axifem.mesh._grid import Grid, place
+from axifem.runtime._errors import AxifemError
 
 _CURE = "Mesh that place again, with smaller cells if the outline is curved there."
 

@@ -1,10 +1,9 @@
 """Compiling forms so that a change of numbers, cells or edges needs no new code."""
 
-from typing import Any
-
 import numpy as np
 import ufl
 from dolfinx import fem
+from ufl.classes import Expr
 
 from axifem.physics._space import Space
 from axifem.physics._value import Value
@@ -18,10 +17,10 @@ class Constants:
     def __init__(self, space: Space, *items: Value | float | np.ndarray) -> None:
         numbers = [item.literals if isinstance(item, Value) else np.ravel(item) for item in items]
         self._starts = np.cumsum([1, *map(len, numbers)])
-        self._constant = fem.Constant(space.section._mesh, np.concatenate([[0.0], *numbers]))
+        self._constant = fem.Constant(space.mesh.dolfinx, np.concatenate([[0.0], *numbers]))
         self.terms = [self._term(i, item) for i, item in enumerate(items)]
 
-    def _term(self, index: int, item: Value | float | np.ndarray) -> Any:
+    def _term(self, index: int, item: Value | float | np.ndarray) -> Expr:
         slots = [self._constant[i] for i in range(self._starts[index], self._starts[index + 1])]
         if isinstance(item, Value):
             return item.written_with(self._constant[0], slots)
@@ -41,13 +40,13 @@ def over_cells(space: Space, cells: np.ndarray) -> ufl.Measure:
 
 
 def over_facets(space: Space, facets: np.ndarray) -> ufl.Measure:
-    return _measure("ds", space, space.section._sides(facets).ravel())
+    return _measure("ds", space, space.mesh.sides(facets).ravel())
 
 
 def _measure(kind: str, space: Space, entities: np.ndarray) -> ufl.Measure:
     chosen = [(1, np.ascontiguousarray(entities, dtype=np.int32))]
     rule = {"quadrature_degree": space.quadrature_degree}
-    return ufl.Measure(kind, domain=space.section._mesh, subdomain_id=1, subdomain_data=chosen, metadata=rule)
+    return ufl.Measure(kind, domain=space.mesh.dolfinx, subdomain_id=1, subdomain_data=chosen, metadata=rule)
 
 
 def compiled(form: ufl.Form) -> fem.Form:
@@ -57,11 +56,11 @@ def compiled(form: ufl.Form) -> fem.Form:
 class Sampler:
     """An expression, compiled for the same reference points in any cell."""
 
-    def __init__(self, space: Space, expression: Any, reference: np.ndarray) -> None:
-        self._mesh, self._count = space.section._mesh, len(reference)
-        self._compiled = fem.Expression(expression, reference, comm=self._mesh.comm, jit_options=_JIT)
+    def __init__(self, space: Space, expression: Expr, reference: np.ndarray) -> None:
+        self._dolfinx, self._count = space.mesh.dolfinx, len(reference)
+        self._compiled = fem.Expression(expression, reference, comm=self._dolfinx.comm, jit_options=_JIT)
 
     def __call__(self, cells: np.ndarray, width: int) -> np.ndarray:
         """(cells, points, width)."""
         shape = (len(cells), self._count, width)
-        return self._compiled.eval(self._mesh, cells).reshape(shape) if len(cells) else np.empty(shape)
+        return self._compiled.eval(self._dolfinx, cells).reshape(shape) if len(cells) else np.empty(shape)

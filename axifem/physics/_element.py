@@ -1,15 +1,17 @@
 """The finite element of one displacement component."""
 
 import functools
-from typing import Any
 
 import basix
 import basix.ufl
 import numpy as np
+from ufl import AbstractFiniteElement
+
+type Basis = basix.finite_element.FiniteElement
 
 
 @functools.cache
-def element(cell: basix.CellType, degree: int, bubbles: bool) -> Any:
+def element(cell: basix.CellType, degree: int, bubbles: bool) -> AbstractFiniteElement:
     """A Lagrange element. Bubbles make a triangle stable beside a discontinuous pressure, as a quadrilateral is."""
     if not bubbles:
         return basix.ufl.element("Lagrange", cell, degree)
@@ -37,7 +39,7 @@ def element(cell: basix.CellType, degree: int, bubbles: bool) -> Any:
     )
 
 
-def shapes(of: Any, points: np.ndarray) -> np.ndarray:
+def shapes(of: Basis, points: np.ndarray) -> np.ndarray:
     """The shape functions of a basix element at reference points: (points, nodes)."""
     if not len(points):
         return np.empty((0, of.dim))

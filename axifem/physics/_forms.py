@@ -1,35 +1,34 @@
 """The weak form: ∫ (ρ ü·w + σ(u):ε(w)) r dr dz = ∫ F·w r dr dz + ∫ t·w r ds, times the ring's 2π or π."""
 
-from typing import Any
-
 import numpy as np
 import ufl
 from dolfinx import fem
+from ufl.classes import Expr
 
-from axifem._parallel import total
 from axifem.physics._compile import Constants, compiled, over_cells, over_facets
 from axifem.physics._kinematics import ring, strain
 from axifem.physics._parts import Part
 from axifem.physics._space import Space
 from axifem.physics._value import Value
+from axifem.runtime._ranks import total
 
 
-def arguments(space: Space, components: tuple[int, ...]) -> tuple[Any, Any]:
+def arguments(space: Space, components: tuple[int, ...]) -> tuple[Expr, Expr]:
     """Trial and test displacements that have only these components."""
     functions = space.functions(len(components))
 
-    def full(w: Any) -> Any:
+    def full(w: Expr) -> Expr:
         given = dict(zip(components, w if w.ufl_shape else [w], strict=True))
         return ufl.as_vector([given.get(c, 0) for c in range(3)])
 
     return full(ufl.TrialFunction(functions)), full(ufl.TestFunction(functions))
 
 
-def radius(space: Space) -> Any:
-    return ufl.SpatialCoordinate(space.section._mesh)[0]
+def radius(space: Space) -> Expr:
+    return ufl.SpatialCoordinate(space.mesh.dolfinx)[0]
 
 
-def work(normal: Any, shear: Any, first: Any, second: Any) -> Any:
+def work(normal: Expr, shear: Expr, first: Expr, second: Expr) -> Expr:
     """σ(first):second for two strains, with the given moduli."""
     stretching = sum(second[i] * sum(normal[i, j] * first[j] for j in range(3)) for i in range(3))
     return stretching + sum(4 * shear[i] * first[3 + i] * second[3 + i] for i in range(3))
@@ -57,7 +56,7 @@ def dashpots(space: Space, n: int, components: tuple[int, ...], part: Part, face
     scale, rho, d, (g_rz, g_rt, g_zt), factor = Constants(
         space, part.scale, part.density, part.normal, part.shear, ring(n)
     ).terms
-    a, b = ufl.FacetNormal(space.section._mesh)
+    a, b = ufl.FacetNormal(space.mesh.dolfinx)
     rr, zz, rz = d[0, 0] * a**2 + g_rz * b**2, d[1, 1] * b**2 + g_rz * a**2, (d[0, 1] + g_rz) * a * b
     root = ufl.sqrt(rr * zz - rz**2)
     u, w = arguments(space, components)

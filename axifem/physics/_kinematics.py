@@ -4,18 +4,18 @@ u_r and u_z are the factors of cos nθ, and u_θ is that of sin nθ. For n = 0 n
 """
 
 import math
-from typing import Any
 
 import numpy as np
 import ufl
+from ufl.classes import Expr
 
 PAIRS = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
 
 
-def strain(u: Any, r: Any, n: Any, on_axis: Any = None) -> Any:
+def strain(u: Expr, r: Expr, n: Expr, on_axis: Expr = None) -> Expr:
     """ε = sym(grad u), with tensor shears. Where the condition ``on_axis`` holds, f/r becomes its limit ∂f/∂r."""
 
-    def around(w: Any) -> Any:
+    def around(w: Expr) -> Expr:
         return ufl.as_vector([-n * w[0] - w[2], -n * w[1], w[0] + n * w[2]])
 
     planar = ufl.grad(u)

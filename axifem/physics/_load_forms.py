@@ -1,13 +1,11 @@
 """The work of each kind of load on a test displacement, as nodal forces."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import ufl
 from dolfinx import fem
 
-from axifem._parallel import total
 from axifem.mesh._locate import locate
 from axifem.physics._compile import Constants, compiled, over_cells, over_facets
 from axifem.physics._element import shapes
@@ -20,6 +18,7 @@ from axifem.physics._problem import Problem
 from axifem.physics._resolution import check_resolved
 from axifem.physics._space import Space
 from axifem.physics._value import Value
+from axifem.runtime._ranks import total
 
 type Forces = Callable[[float], np.ndarray]  # from a time to this rank's share of the forces on its local nodes
 
@@ -34,7 +33,7 @@ def distributed(problem: Problem, load: Action, pressures: dict[Part, Pressure])
     if load.cells is not None:
         return [_volume(space, n, load.cells, values, 0.0)]
     if load.kind == "temperature":
-        mixed = [_thermal_pressure(space, each, values["rise"]) for each in pressures.values()]
+        mixed = [_thermal_pressure(each, values["rise"]) for each in pressures.values()]
         return [_thermal(space, n, part, values["rise"]) for part in problem.parts] + mixed
     return [_volume(space, n, part.cells, values, part.density or 0.0) for part in problem.parts]
 
@@ -46,7 +45,7 @@ def unit_force(problem: Problem, load: Action, key: str) -> np.ndarray:
     if load.facets is not None:
         forces = _surface(space, n, load.facets, pattern)(0.0)
     else:
-        found = locate(space.section, np.array([load.point]))
+        found = locate(space.mesh, np.array([load.point]))
         direction = [pattern.get("r", 0.0), pattern.get("z", 0.0), pattern.get("theta", pattern.get("twist", 0.0))]
         forces = np.zeros((space.local, 3))
         forces[space.cell_nodes[found.cells]] = shapes(space.basis, found.reference)[..., None] * direction
@@ -54,10 +53,10 @@ def unit_force(problem: Problem, load: Action, key: str) -> np.ndarray:
     return forces / total(np.vdot(forces, motion))
 
 
-def _surface(space: Space, n: int, facets: np.ndarray, values: dict[str, Any]) -> Forces:
+def _surface(space: Space, n: int, facets: np.ndarray, values: Mapping[str, Value | float]) -> Forces:
     numbers = Constants(space, *(values.get(key, 0.0) for key in ("r", "z", "theta", "p", "twist")), ring(n))
     t_r, t_z, t_theta, p, twist, factor = numbers.terms
-    w, r, normal = ufl.TestFunction(space.functions(3)), radius(space), ufl.FacetNormal(space.section._mesh)
+    w, r, normal = ufl.TestFunction(space.functions(3)), radius(space), ufl.FacetNormal(space.mesh.dolfinx)
     traction = ufl.as_vector([t_r - p * normal[0], t_z - p * normal[1], t_theta + twist * r])
     return _assembler(space, numbers, factor * ufl.dot(traction, w) * r * over_facets(space, facets))
 
@@ -80,14 +79,8 @@ def _thermal(space: Space, n: int, part: Part, rise: Value) -> Forces:
     return _assembler(space, numbers, factor * density * r * over_cells(space, part.cells))
 
 
-def _thermal_pressure(space: Space, pressure: Pressure, rise: Value) -> Forces:
-    def forces(t: float) -> np.ndarray:
-        result = np.zeros((space.local, 3))
-        p = np.einsum("cij,cj->ci", pressure.moduli, pressure.thermal_moments(rise, t))
-        np.add.at(result, pressure.nodes, np.einsum("ci,cink->cnk", p, pressure.gradient))
-        return result
-
-    return forces
+def _thermal_pressure(pressure: Pressure, rise: Value) -> Forces:
+    return lambda t: pressure.forces(pressure.thermal_moments(rise, t))
 
 
 def _assembler(space: Space, numbers: Constants, integral: ufl.Form) -> Forces:

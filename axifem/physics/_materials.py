@@ -5,16 +5,22 @@ from dataclasses import dataclass
 import numpy as np
 from ufl.classes import Expr
 
-from axifem._errors import AxifemError, number
 from axifem.physics._value import Given
+from axifem.runtime._errors import AxifemError, number
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Material:
     """An isotropic material: σ = λ tr(ε) I + 2μ ε, with λ = Eν/((1 + ν)(1 − 2ν)) and μ = E/(2(1 + ν)).
 
-    ``E`` and ``density`` may be expressions in ``section.r`` and ``section.z``. ``expansion`` is the thermal strain of
-    one degree. In a harmonic analysis the stiffness is multiplied by 1 + i ``loss_factor``.
+    Args:
+        nu: Poisson's ratio.
+        E: Young's modulus: a number, or an expression in ``section.r`` and ``section.z``.
+        density: The mass per volume, likewise. Only inertia and weight need it.
+        expansion: The thermal strain of one degree.
+        loss_factor: In a harmonic analysis the stiffness is multiplied by 1 + i ``loss_factor``.
+
+    >>> steel = ax.Material(E=210e9, nu=0.3, density=7850, expansion=12e-6)
     """
 
     nu: float
@@ -33,18 +39,21 @@ class Material:
             number("expansion", self.expansion)
         _check_shared(self)
 
-    def _moduli(self) -> tuple[Given, np.ndarray, np.ndarray]:
-        """A scale, and as its multiples the 3 × 3 moduli of the normal strains and the three shear moduli."""
-        nu = float(self.nu)
-        lam, mu = nu / ((1 + nu) * (1 - 2 * nu)), 1 / (2 * (1 + nu))
-        return self.E, lam + 2 * mu * np.eye(3), np.full(3, mu)
-
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Orthotropic:
-    """A material whose axes are r, z and θ (written t). ν_ij = −ε_j/ε_i under a stress along i.
+    """A material whose axes are r, z and θ, which is written t.
 
-    ``expansion`` is three numbers, along r, z and θ, or one for all. The rest is as in ``Material``.
+    Args:
+        E_r, E_z, E_t: Young's moduli along the axes.
+        nu_rz, nu_rt, nu_zt: Poisson's ratios: ν_ij is −ε_j/ε_i under a stress along i.
+        G_rz, G_rt, G_zt: The shear moduli.
+        density, loss_factor: As for ``Material``.
+        expansion: Three numbers, along r, z and θ, or one for all.
+
+    >>> wound = ax.Orthotropic(
+    ...     E_r=9e9, E_z=9e9, E_t=140e9, nu_rz=0.4, nu_rt=0.02, nu_zt=0.02, G_rz=3e9, G_rt=5e9, G_zt=5e9
+    ... )
     """
 
     E_r: float
@@ -71,23 +80,30 @@ class Orthotropic:
             number("expansion", self.expansion)
         _check_shared(self)
         roots = np.sqrt(np.array([self.E_r, self.E_z, self.E_t], dtype=float))
-        if np.linalg.eigvalsh(self._compliance() * np.outer(roots, roots))[0] <= 1e-12:
+        if np.linalg.eigvalsh(_compliance(self) * np.outer(roots, roots))[0] <= 1e-12:
             raise AxifemError(
                 "These orthotropic constants are not positive definite: some strain would release energy. Reduce the "
                 "Poisson's ratios, and check their sense: nu_ij is −ε_j/ε_i under a stress along i, so that "
                 "nu_ij/E_i = nu_ji/E_j and |nu_ij| < sqrt(E_i/E_j)."
             )
 
-    def _compliance(self) -> np.ndarray:
-        rz, rt, zt = -self.nu_rz / self.E_r, -self.nu_rt / self.E_r, -self.nu_zt / self.E_z
-        return np.array([[1 / self.E_r, rz, rt], [rz, 1 / self.E_z, zt], [rt, zt, 1 / self.E_t]], dtype=float)
-
-    def _moduli(self) -> tuple[Given, np.ndarray, np.ndarray]:
-        scale = float(self.E_r)
-        return scale, np.linalg.inv(self._compliance() * scale), np.array([self.G_rz, self.G_rt, self.G_zt]) / scale
-
 
 type AnyMaterial = Material | Orthotropic
+
+
+def moduli(material: AnyMaterial) -> tuple[Given, np.ndarray, np.ndarray]:
+    """A scale, and as its multiples the 3 × 3 moduli of the normal strains and the three shear moduli."""
+    if isinstance(material, Orthotropic):
+        scale, shear = float(material.E_r), np.array([material.G_rz, material.G_rt, material.G_zt])
+        return scale, np.linalg.inv(_compliance(material) * scale), shear / scale
+    nu = float(material.nu)
+    lam, mu = nu / ((1 + nu) * (1 - 2 * nu)), 1 / (2 * (1 + nu))
+    return material.E, lam + 2 * mu * np.eye(3), np.full(3, mu)
+
+
+def _compliance(m: Orthotropic) -> np.ndarray:
+    rz, rt, zt = -m.nu_rz / m.E_r, -m.nu_rt / m.E_r, -m.nu_zt / m.E_z
+    return np.array([[1 / m.E_r, rz, rt], [rz, 1 / m.E_z, zt], [rt, zt, 1 / m.E_t]], dtype=float)
 
 
 def _check_shared(material: AnyMaterial) -> None:

@@ -6,11 +6,11 @@ from typing import Self
 
 import numpy as np
 
-from axifem._errors import AxifemError
-from axifem._parallel import together
-from axifem.mesh._section import Section
-from axifem.physics._materials import AnyMaterial, Material, Orthotropic
+from axifem.mesh._mesh import Mesh
+from axifem.physics._materials import AnyMaterial, Material, Orthotropic, moduli
 from axifem.physics._value import Value
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._ranks import together
 
 _RUBBER = (1 + 0.4) / (1 - 2 * 0.4) * (1 + 1e-9)  # 3K/2μ at ν = 0.4
 
@@ -50,19 +50,19 @@ class Part:
         return part
 
 
-def divide(section: Section, material: AnyMaterial | Mapping[str, AnyMaterial], formulation: str) -> list[Part]:
+def divide(mesh: Mesh, material: AnyMaterial | Mapping[str, AnyMaterial], formulation: str) -> list[Part]:
     """One part for each different material."""
     if not isinstance(material, Mapping):
-        return [_part(section, "the material", section._cells(), _checked(material), formulation)]
-    cells = {repr(region): section._cells(region) for region in material}
-    _check_cover(section, cells)
+        return [_part(mesh, "the material", mesh.cells(), _checked(material), formulation)]
+    cells = {repr(region): mesh.cells(region) for region in material}
+    _check_cover(mesh, cells)
     alike: dict[str, tuple[AnyMaterial, list[str]]] = {}
     for region, each in material.items():
         alike.setdefault(repr(_checked(each)), (each, []))[1].append(repr(region))
     parts = []
     for each, names in alike.values():
         members = np.sort(np.concatenate([cells[name] for name in names]))
-        parts.append(_part(section, f"the material of {' and '.join(names)}", members, each, formulation))
+        parts.append(_part(mesh, f"the material of {' and '.join(names)}", members, each, formulation))
     return parts
 
 
@@ -72,8 +72,8 @@ def _checked(material: object) -> AnyMaterial:
     return material
 
 
-def _part(section: Section, name: str, cells: np.ndarray, material: AnyMaterial, formulation: str) -> Part:
-    scale, normal, shear = material._moduli()
+def _part(mesh: Mesh, name: str, cells: np.ndarray, material: AnyMaterial, formulation: str) -> Part:
+    scale, normal, shear = moduli(material)
     (_, second, first), vectors = np.linalg.eigh(normal)
     direction = vectors[:, 2]
     rubbery = bool(first > _RUBBER * second and abs(direction.sum()) > 0.9 * np.sqrt(3))
@@ -82,13 +82,13 @@ def _part(section: Section, name: str, cells: np.ndarray, material: AnyMaterial,
     part = Part(
         name=name,
         cells=cells,
-        scale=Value(section, f"E of {name}", scale, of="x"),
+        scale=Value(mesh, f"E of {name}", scale, of="x"),
         soft=normal - stiff * np.outer(direction, direction),
         stiff=stiff,
         direction=direction,
         shear=shear,
         rubbery=rubbery,
-        density=None if material.density is None else Value(section, f"The density of {name}", material.density, "x"),
+        density=None if material.density is None else Value(mesh, f"The density of {name}", material.density, "x"),
         expansion=None if material.expansion is None else np.full(3, material.expansion, dtype=float),
         loss_factor=float(material.loss_factor),
     )
@@ -96,24 +96,24 @@ def _part(section: Section, name: str, cells: np.ndarray, material: AnyMaterial,
     return part
 
 
-def _check_cover(section: Section, cells: dict[str, np.ndarray]) -> None:
-    counts = np.zeros(section._cell_count, dtype=int)
+def _check_cover(mesh: Mesh, cells: dict[str, np.ndarray]) -> None:
+    counts = np.zeros(mesh.cell_count, dtype=int)
     for members in cells.values():
         counts[members] += 1
     with together():
         for cell in np.flatnonzero(counts != 1)[:1]:
-            place = "The cell at (r, z) = ({:g}, {:g})".format(*section._centres()[cell])
+            place = "The cell at (r, z) = ({:g}, {:g})".format(*mesh.centres()[cell])
             if counts[cell]:
                 both = " and that of ".join(name for name, members in cells.items() if cell in members)
                 raise AxifemError(f"{place} has two materials, that of {both}. Use regions that do not overlap.")
-            regions = [repr(name) for name, members in section._regions.items() if cell in members]
+            regions = [repr(name) for name, members in mesh.regions.items() if cell in members]
             cure = f"Give one to {' or '.join(regions)}" if regions else "Name its region with section.name_region"
             raise AxifemError(f"{place} has no material. {cure}.")
 
 
 def _check_positive(value: Value, cells: np.ndarray) -> None:
     """Tested just inside the nodes and at the centres, so that a jump at the edge of a part does no harm."""
-    points = value.section._cell_points()[cells if value.in_space else cells[:1]]
+    points = value.mesh.cell_points()[cells if value.in_space else cells[:1]]
     centres = points.mean(axis=1, keepdims=True)
     samples = np.concatenate([centres + share * (points - centres) for share in (1 - 1e-6, 0.5, 0)]).reshape(-1, 2)
     with together():

@@ -9,23 +9,23 @@ eliminated cell by cell, and leaves a positive definite stiffness that all analy
 import numpy as np
 import ufl
 
-from axifem._parallel import together
 from axifem.physics._compile import Constants, Sampler
 from axifem.physics._forms import radius
 from axifem.physics._kinematics import ring, strain
 from axifem.physics._parts import Part
 from axifem.physics._space import Space
 from axifem.physics._value import Value
+from axifem.runtime._ranks import together
 
 
 class Pressure:
     """The pressure in one part. Arrays run over that part's cells."""
 
     def __init__(self, space: Space, n: int, part: Part) -> None:
-        self._part, self._degree = part, space.degree
+        self._part, self._degree, self._local = part, space.degree, space.local
         self.nodes = space.cell_nodes[part.cells]
         # Coordinates along each cell's own edges keep the polynomials far from dependent in a thin cell.
-        corners = space.section._cell_points()[part.cells]
+        corners = space.mesh.cell_points()[part.cells]
         self._origins, self._axes = corners.mean(axis=1), np.linalg.inv(corners[:, 1:3] - corners[:, :1])
         reference, points, areas = space.quadrature
         self._points = points[part.cells]
@@ -47,6 +47,13 @@ class Pressure:
         with together():
             heat = rise.at(self._points, t)
         return np.einsum("cip,cp->ci", self._weights, heat) * (self._part.direction @ self._part.expansion)
+
+    def forces(self, moments: np.ndarray) -> np.ndarray:
+        """Bᵀ W q: this rank's share of the forces on its local nodes."""
+        result = np.zeros((self._local, 3))
+        p = np.einsum("cij,cj->ci", self.moduli, moments)
+        np.add.at(result, self.nodes, np.einsum("ci,cink->cnk", p, self.gradient))
+        return result
 
     def at(self, moments: np.ndarray, chosen: np.ndarray, points: np.ndarray) -> np.ndarray:
         """The pressure W q, positive in tension, at points (chosen, points, 2) in some of the part's cells."""

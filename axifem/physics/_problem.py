@@ -25,7 +25,7 @@ class Problem:
 
     @functools.cached_property
     def part_of_cell(self) -> np.ndarray:
-        index = np.zeros(self.space.section._cell_count, dtype=np.int64)
+        index = np.zeros(self.space.mesh.cell_count, dtype=np.int64)
         for i, part in enumerate(self.parts):
             index[part.cells] = i
         return index

@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from axifem._errors import AxifemError
 from axifem.physics._value import Value
+from axifem.runtime._errors import AxifemError
 
 type Function = Callable[[float], float]
 

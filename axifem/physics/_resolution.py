@@ -3,10 +3,10 @@
 import basix
 import numpy as np
 
-from axifem._errors import warn
-from axifem._parallel import total
 from axifem.physics._space import Space
 from axifem.physics._value import Value
+from axifem.runtime._errors import warn
+from axifem.runtime._ranks import total
 
 _FINE = (np.arange(256) + 0.5) / 256, np.full(256, 1 / 256)
 
@@ -27,9 +27,9 @@ def check_resolved(space: Space, facets: np.ndarray, value: Value) -> None:
 
 def _shares(space: Space, facets: np.ndarray, value: Value, along: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """The terms of ∫ value 2πr ds by one rule: (facets, points)."""
-    cells, sides = space.section._sides(facets).T
-    kind = space.section._mesh.basix_cell()
-    nodes, shares = space.section._cell_points()[cells], np.zeros((len(facets), len(along)))
+    cells, sides = space.mesh.sides(facets).T
+    kind = space.mesh.dolfinx.basix_cell()
+    nodes, shares = space.mesh.cell_points()[cells], np.zeros((len(facets), len(along)))
     for side, (first, last) in enumerate(basix.geometry(kind)[np.array(basix.topology(kind)[1])]):
         table = space.geometry.tabulate(1, first + np.outer(along, last - first))[..., 0]
         points, tangents = (

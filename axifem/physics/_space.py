@@ -3,7 +3,6 @@
 import functools
 import gc
 import weakref
-from typing import Any
 
 import basix
 import basix.ufl
@@ -11,32 +10,32 @@ import numpy as np
 from dolfinx import fem, la
 from mpi4py import MPI
 
-from axifem._errors import AxifemError
-from axifem._parallel import anywhere, comm
-from axifem.mesh._section import Section
-from axifem.physics._element import element, shapes
+from axifem.mesh._mesh import Mesh
+from axifem.physics._element import Basis, element, shapes
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._ranks import anywhere, comm
 
 
 class Space:
     """A rank's local nodes are those of its cells: first the ``owned`` ones, then ghosts of other ranks' nodes."""
 
     @classmethod
-    def on(cls, section: Section, degree: int, mixed: bool) -> "Space":
+    def on(cls, mesh: Mesh, degree: int, mixed: bool) -> "Space":
         """The space for these choices. All models that make them share it."""
-        bubbles = mixed and degree > 1 and section._mesh.basix_cell() == basix.CellType.triangle
-        key = (id(section), degree, bubbles)
+        bubbles = mixed and degree > 1 and mesh.dolfinx.basix_cell() == basix.CellType.triangle
+        key = (id(mesh), degree, bubbles)
         space = _living.get(key)
         if anywhere(space is None) or space is None:  # ranks may collect garbage at different times
             _need_communicators()
-            space = _living[key] = cls(section, degree, bubbles)
+            space = _living[key] = cls(mesh, degree, bubbles)
         return space
 
-    def __init__(self, section: Section, degree: int, bubbles: bool) -> None:
-        self.section, self.degree, self.bubbles = section, degree, bubbles
-        self._element = element(section._mesh.basix_cell(), degree, bubbles)
-        self.basis: Any = self._element.basix_element
+    def __init__(self, mesh: Mesh, degree: int, bubbles: bool) -> None:
+        self.mesh, self.degree, self.bubbles = mesh, degree, bubbles
+        self._element = element(mesh.dolfinx.basix_cell(), degree, bubbles)
+        self.basis: Basis = self._element.basix_element
         self.quadrature_degree = 2 * (degree + bubbles) + 1
-        self._functions = {1: fem.functionspace(section._mesh, self._element)}
+        self._functions = {1: fem.functionspace(mesh.dolfinx, self._element)}
         self._buffers: dict[int, la.Vector] = {}
         dofmap = self._functions[1].dofmap
         self.cell_nodes: np.ndarray = dofmap.list.reshape(-1, self.basis.dim)
@@ -45,13 +44,13 @@ class Space:
         self.numbers = np.concatenate([self.first + np.arange(self.owned), self._map.ghosts])  # global, of local nodes
         self.local = len(self.numbers)
         self.points = self.from_cells(self.cell_points(self.basis.points))
-        self.axis_width = 1e-12 * float(section._high[0])
+        self.axis_width = 1e-12 * float(mesh.high[0])
         self.points[self.points[:, 0] <= self.axis_width, 0] = 0.0
 
     def functions(self, width: int) -> fem.FunctionSpace:
         """DOLFINx's space with this many components at each node."""
         if width not in self._functions:
-            space = fem.functionspace(self.section._mesh, basix.ufl.blocked_element(self._element, (width,)))
+            space = fem.functionspace(self.mesh.dolfinx, basix.ufl.blocked_element(self._element, (width,)))
             same = np.array_equal(space.dofmap.list.ravel(), self.cell_nodes.ravel())
             if not same or not np.array_equal(space.dofmap.index_map.ghosts, self._map.ghosts):
                 raise RuntimeError("DOLFINx numbered the nodes of one element in two ways.")
@@ -70,17 +69,17 @@ class Space:
 
     def cell_points(self, reference: np.ndarray) -> np.ndarray:
         """Where reference points lie in each local cell: (cells, points, 2)."""
-        return shapes(self.geometry, reference) @ self.section._cell_points()
+        return shapes(self.geometry, reference) @ self.mesh.cell_points()
 
     @property
-    def geometry(self) -> Any:
-        return self.section._mesh.ufl_domain().ufl_coordinate_element().basix_element
+    def geometry(self) -> Basis:
+        return self.mesh.dolfinx.ufl_domain().ufl_coordinate_element().basix_element
 
     @functools.cached_property
     def quadrature(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The Gauss points of the weak form: in the reference cell, in each local cell, and the area of each."""
-        reference, weights = basix.make_quadrature(self.section._mesh.basix_cell(), self.quadrature_degree)
-        along, across = self.geometry.tabulate(1, reference)[1:, None, :, :, 0] @ self.section._cell_points()
+        reference, weights = basix.make_quadrature(self.mesh.dolfinx.basix_cell(), self.quadrature_degree)
+        along, across = self.geometry.tabulate(1, reference)[1:, None, :, :, 0] @ self.mesh.cell_points()
         areas = np.abs(along[..., 0] * across[..., 1] - along[..., 1] * across[..., 0]) * weights
         return reference, self.cell_points(reference), areas
 
@@ -92,7 +91,7 @@ class Space:
 
     def edge_nodes(self, facets: np.ndarray) -> np.ndarray:
         """The local nodes of each facet: (facets, degree + 1)."""
-        cells, sides = self.section._sides(facets).T
+        cells, sides = self.mesh.sides(facets).T
         return self.cell_nodes[cells[:, None], np.array(self.basis.entity_closure_dofs[1])[sides]]
 
     def ghosted(self, values: np.ndarray) -> np.ndarray:

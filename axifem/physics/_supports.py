@@ -8,13 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from axifem._errors import AxifemError
-from axifem._parallel import comm
 from axifem.physics._loads import COMPONENTS, Action
-from axifem.physics._places import nearest_node
 from axifem.physics._rates import of_formula
 from axifem.physics._space import Space
 from axifem.physics._value import Value
+from axifem.physics._where import nearest_node
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._ranks import comm
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Supports:
         factors = [entry.action.amplitude(t) if entry.action else 0.0 for entry in self._entries]
         values = np.concatenate([factor * shape for factor, shape in zip(factors, shapes, strict=True)])
         gaps = np.abs(values - values[self._first][self._twin])
-        if gaps.max(initial=0) > 1e-9 * np.abs(values).max(initial=0) + 1e-15 * self._space.section._size:
+        if gaps.max(initial=0) > 1e-9 * np.abs(values).max(initial=0) + 1e-15 * self._space.mesh.size:
             raise self._conflict(int(gaps.argmax()), values, t)
         return values[self._first]
 

@@ -4,14 +4,23 @@ from typing import Self
 
 import numpy as np
 
-from axifem._errors import AxifemError, number
-from axifem._files import PathLike
-from axifem._parallel import on_root
-from axifem.physics._table_file import read_columns
+from axifem.runtime._errors import AxifemError, number
+from axifem.runtime._files import PathLike
+from axifem.runtime._ranks import on_root
+from axifem.runtime._table_file import read_columns
 
 
 class Table:
-    """A piecewise linear amplitude through the points (``times``, ``factors``), constant beyond its ends."""
+    """An amplitude that is linear between given points, and constant beyond its ends.
+
+    Args:
+        times: Numbers that increase. For a jump, make the second time slightly later.
+        factors: The factor at each time.
+
+    >>> ramp = ax.Table([0, 2], [0, 1])
+    >>> ramp(0.5), ramp(9)
+    (0.25, 1.0)
+    """
 
     __slots__ = ("_factors", "_times")
 
@@ -29,17 +38,33 @@ class Table:
 
     @classmethod
     def read(cls, path: PathLike) -> Self:
-        """Read two columns, time and factor, from a CSV or text file as spreadsheets and loggers save it."""
+        """Read two columns, time and factor, as spreadsheets and loggers save them.
+
+        Args:
+            path: A CSV or text file. Titles and headers above the numbers are skipped.
+
+        >>> _ = Path("pulse.csv").write_text("time;force\\n0;0\\n0,5;2")
+        >>> ax.Table.read("pulse.csv")(0.25)
+        1.0
+        """
         return cls(*on_root(lambda: read_columns(path)))
 
     @property
     def times(self) -> np.ndarray:
-        """The times, which increase. Read-only."""
+        """The times, which increase. The array is read-only.
+
+        >>> ax.Table([0, 2], [0, 1]).times
+        array([0., 2.])
+        """
         return self._times
 
     @property
     def factors(self) -> np.ndarray:
-        """The factor at each time. Read-only."""
+        """The factor at each time. The array is read-only.
+
+        >>> ax.Table([0, 2], [0, 1]).factors
+        array([0., 1.])
+        """
         return self._factors
 
     def __call__(self, t: float) -> float:

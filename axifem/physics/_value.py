@@ -4,7 +4,7 @@ import copy
 import functools
 import numbers
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 import ufl
@@ -14,18 +14,18 @@ from ufl.algorithms import expand_derivatives, expand_indices
 from ufl.corealg.map_dag import map_expr_dag
 from ufl.corealg.traversal import unique_post_traversal
 
-from axifem._errors import AxifemError, number
-from axifem.mesh._section import Section
-from axifem.physics._evaluate import OPERATIONS, Program
+from axifem.mesh._mesh import Mesh
+from axifem.physics._program import OPERATIONS, Program
+from axifem.runtime._errors import AxifemError, number
 
-type Given = Any  # what users write for a value
+type Given = float | c.Expr | None  # what users write for a value
 
 
 class Value:
     """A checked scalar. ``of`` says what it may depend on: "x" the position, "t" the time, "n" a surface's normal."""
 
-    def __init__(self, section: Section, name: str, given: Given, of: str = "xt") -> None:
-        self.section, self.name = section, name
+    def __init__(self, mesh: Mesh, name: str, given: Given, of: str = "xt") -> None:
+        self.mesh, self.name = mesh, name
         if isinstance(given, np.ndarray) and given.shape == ():
             given = given.item()
         if isinstance(given, c.Expr):
@@ -39,9 +39,9 @@ class Value:
             )
 
     def _set(self, expression: c.Expr) -> None:
-        self._expression, self._program = expression, Program(expression)
+        self.expression, self._program = expression, Program(expression)
         self._nodes = list(unique_post_traversal(expression))
-        self.in_time = any(node is self.section._clock for node in self._nodes)
+        self.in_time = any(node is self.mesh.clock for node in self._nodes)
         self.in_space = any(isinstance(node, c.GeometricQuantity) for node in self._nodes)
         self.on_normal = any(isinstance(node, c.FacetNormal) for node in self._nodes)
         self.is_zero = isinstance(expression, c.Zero)
@@ -54,7 +54,7 @@ class Value:
                     f"{self.name} cannot hold a {type(node).__name__}. "
                     "Write it with real numbers, UFL's functions, and model.r, model.z and model.t."
                 )
-            if isinstance(node, c.GeometricQuantity | c.Constant) and _domain(node) != self.section._mesh.ufl_domain():
+            if isinstance(node, c.GeometricQuantity | c.Constant) and _domain(node) != self.mesh.dolfinx.ufl_domain():
                 raise AxifemError(f"{self.name} uses the r, z or t of another section. Use those of this one.")
         if self.in_time and "t" not in of:
             raise AxifemError(f"{self.name} cannot depend on time. Leave model.t out of it.")
@@ -65,26 +65,26 @@ class Value:
         twin = copy.copy(self)
         twin.__dict__.pop("rate", None)
         twin.name = name
-        twin._set(expression)
+        twin._set(expression)  # noqa: SLF001
         return twin
 
     def frozen(self) -> Self:
         """This value with the user's own DOLFINx constants as they are now."""
-        clock = self.section._clock
+        clock = self.mesh.clock
         own = {n: ufl.as_tensor(n.value.tolist()) if n.ufl_shape else ufl.as_ufl(float(n.value)) for n in self._nodes
                if isinstance(n, fem.Constant) and n is not clock}  # fmt: skip
-        return self._like(self.name, _scalar(self.name, ufl.replace(self._expression, own))) if own else self
+        return self._like(self.name, _scalar(self.name, ufl.replace(self.expression, own))) if own else self
 
     @functools.cached_property
     def rate(self) -> Self:
         """The derivative in time."""
-        name, section = f"The rate of change of {self.name}", self.section
+        name, mesh = f"The rate of change of {self.name}", self.mesh
         if not self.in_time:
             return self._like(name, ufl.as_ufl(0))
-        timed = ufl.replace(self._expression, {section._clock: section._t})
-        return self._like(name, _scalar(name, ufl.diff(timed, section._t)))
+        timed = ufl.replace(self.expression, {mesh.clock: mesh.t})
+        return self._like(name, _scalar(name, ufl.diff(timed, mesh.t)))
 
-    def unchecked(self, points: np.ndarray | None, t: float) -> Any:
+    def unchecked(self, points: np.ndarray | None, t: float) -> np.ndarray:
         """A frozen value at points (..., 2), or one of time alone at none. It may not be finite."""
         if points is None:
             return self._program(None, None, t)
@@ -112,11 +112,11 @@ class Value:
         return [float(node) for node in self._literals()]
 
     def _literals(self) -> list[c.Expr]:
-        return [self._expression] if self.is_zero else [n for n in self._nodes if isinstance(n, c.RealValue)]
+        return [self.expression] if self.is_zero else [n for n in self._nodes if isinstance(n, c.RealValue)]
 
     def written_with(self, time: c.Expr, literals: Sequence[c.Expr]) -> c.Expr:
         """The expression, with stand-ins for the time and for its ``literals``."""
-        stand_ins = {self.section._clock: time, **dict(zip(self._literals(), literals, strict=True))}
+        stand_ins = {self.mesh.clock: time, **dict(zip(self._literals(), literals, strict=True))}
 
         def rebuild(node: c.Expr, *operands: c.Expr) -> c.Expr:
             if isinstance(node, c.BesselFunction) and not _compiles(node):
@@ -130,7 +130,7 @@ class Value:
                 new[fixed] = node.ufl_operands[fixed]  # the form compiler needs to see exponents and orders
             return type(node)(*new) if new else stand_ins.get(node, node)
 
-        return map_expr_dag(rebuild, self._expression)
+        return map_expr_dag(rebuild, self.expression)
 
 
 _CURE = "Look for a division by zero, an overflow, or the root or logarithm of a negative number."

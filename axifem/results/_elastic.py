@@ -6,13 +6,13 @@ import numpy as np
 import ufl
 from dolfinx import fem
 
-from axifem._parallel import together
 from axifem.algebra._operators import Operators
 from axifem.physics._compile import Constants, Sampler, compiled, over_cells
 from axifem.physics._forms import radius, work
 from axifem.physics._kinematics import ring, strain
 from axifem.physics._parts import Part
 from axifem.results._solution import Solution
+from axifem.runtime._ranks import together
 
 
 class Elastic:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from axifem._parallel import total
 from axifem.results._elastic import Elastic
 from axifem.results._solution import Solution
+from axifem.runtime._ranks import total
 
 
 class Energy(NamedTuple):

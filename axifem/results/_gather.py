@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from axifem._parallel import comm
 from axifem.physics._space import Space
+from axifem.runtime._ranks import comm
 
 
 class Gatherer:
@@ -14,7 +14,7 @@ class Gatherer:
     def __init__(self, space: Space, groups: np.ndarray | int = 0) -> None:
         self._space = space
         keys = space.numbers[space.cell_nodes] + space.count * np.reshape(groups, (-1, 1))
-        original = np.asarray(space.section._mesh.topology.original_cell_index, dtype=np.int64)
+        original = np.asarray(space.mesh.dolfinx.topology.original_cell_index, dtype=np.int64)
         shares, requests = comm.gather((original, keys)), None
         if shares is not None:
             self._order = np.argsort(np.concatenate([share[0] for share in shares]))

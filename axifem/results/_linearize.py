@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from axifem._errors import AxifemError, pair
 from axifem.results._probes import Probes
 from axifem.results._solution import Solution
 from axifem.results._tensors import Stress, stress_tuple
+from axifem.runtime._errors import AxifemError, pair
 
 _INTERVALS = 400
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
@@ -27,7 +27,7 @@ class Linearized(NamedTuple):
 
 def linearize(probes: Probes, solution: Solution, start: object, end: object) -> Linearized:
     first, last = np.array(pair("start", start)), np.array(pair("end", end))
-    if np.linalg.norm(last - first) <= 1e-12 * solution.problem.space.section._size:
+    if np.linalg.norm(last - first) <= 1e-12 * solution.problem.space.mesh.size:
         raise AxifemError("The line has no length. Give a point on each face of the wall.")
 
     def along(s: np.ndarray) -> np.ndarray:

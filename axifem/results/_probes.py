@@ -4,16 +4,16 @@ import functools
 
 import numpy as np
 
-from axifem._errors import AxifemError, warn
-from axifem._parallel import total
 from axifem.algebra._operators import Operators
 from axifem.mesh._locate import Found, locate
-from axifem.mesh._section import Names, _union
+from axifem.mesh._mesh import Names
 from axifem.physics._element import shapes
 from axifem.physics._problem import Problem
 from axifem.results._elastic import Elastic
 from axifem.results._solution import Solution
 from axifem.results._stress import at_nodes, surrounding
+from axifem.runtime._errors import AxifemError, warn
+from axifem.runtime._ranks import total
 
 
 class _Place:
@@ -66,11 +66,11 @@ class Probes:
     def find(self, points: np.ndarray, region: Names | None = None) -> Found:
         problem = self._problem
         if region is None:
-            return locate(problem.space.section, points, problem.part_of_cell)
-        cells = _union("region", region, problem.space.section._regions)
+            return locate(problem.space.mesh, points, problem.part_of_cell)
+        cells = problem.space.mesh.cells(region)
         groups = np.full_like(problem.part_of_cell, -1)
         groups[cells] = problem.part_of_cell[cells]
-        return locate(problem.space.section, points, groups, f"the region {region!r}")
+        return locate(problem.space.mesh, points, groups, f"the region {region!r}")
 
     def _place(self, points: np.ndarray, region: Names | None) -> _Place:
         if len(points) > 1000:

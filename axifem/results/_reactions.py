@@ -1,25 +1,26 @@
 """What supports put on the body: the residual M a + C v + K u − F at the unknowns that they hold."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from axifem._errors import AxifemError
-from axifem._parallel import anywhere, total
 from axifem.physics._kinematics import resultant_motions
 from axifem.physics._loads import COMPONENTS
-from axifem.physics._places import Where, as_point, describe, listed, nearest_node
 from axifem.physics._problem import Problem
+from axifem.physics._where import Where, as_point, describe, listed, nearest_node
 from axifem.results._solution import Solution
+from axifem.results._tensors import Reading
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._ranks import anywhere, total
 
 
 class Reaction(NamedTuple):
     """Totals for the whole ring. For n = 1, ``force_r`` points to θ = 0, and ``moment`` turns +z towards it."""
 
-    force_r: Any = 0.0
-    force_z: Any = 0.0
-    torque: Any = 0.0
-    moment: Any = 0.0
+    force_r: Reading = 0.0
+    force_z: Reading = 0.0
+    torque: Reading = 0.0
+    moment: Reading = 0.0
 
 
 class Reactions:
@@ -43,7 +44,7 @@ class Reactions:
         """The part of each owned unknown that falls to ``where``: its share of the edges and points that hold it."""
         space, actions = self._problem.space, self._problem.supports.actions
         point, call = as_point(where), f"reaction({describe(where)})"
-        asked = np.empty(0, dtype=np.int32) if point else space.section._facets(where)  # type: ignore[arg-type]
+        asked = np.empty(0, dtype=np.int32) if point else space.mesh.facets(where)  # type: ignore[arg-type]
         node = nearest_node(space, point, call)[0] if point else -1
         counts = np.zeros((space.local, 2, 3))
         for c, key in enumerate(COMPONENTS):

@@ -1,10 +1,8 @@
 """From a solution to the plain arrays that files and pictures are made of."""
 
-from typing import Any
-
 import numpy as np
 
-from axifem._parallel import total
+from axifem.physics._element import Basis
 from axifem.physics._problem import Problem
 from axifem.results._elastic import Elastic
 from axifem.results._fields import Fields, Grid
@@ -12,6 +10,7 @@ from axifem.results._gather import Gatherer
 from axifem.results._solution import Solution
 from axifem.results._stress import at_nodes
 from axifem.results._tensors import largest_von_mises
+from axifem.runtime._ranks import total
 
 
 class Snapshots:
@@ -34,7 +33,7 @@ class Snapshots:
         """The fields on rank 0; None on the others."""
         problem = solution.problem
         motion = [solution.nodal(order) for order in range(3 if solution.kind == "transient" else 1)]
-        gathered = self._gatherer.nodes(at_nodes(elastic, solution, problem.space.section._cells()), *motion)
+        gathered = self._gatherer.nodes(at_nodes(elastic, solution, problem.space.mesh.cells()), *motion)
         if gathered is None or self._grid is None:
             return None
         tensors, u, *rates = gathered
@@ -48,7 +47,7 @@ class Snapshots:
 def _regions(problem: Problem) -> tuple[np.ndarray, tuple[str, ...]]:
     """One region for each local cell: of those that overlap there, the one with the fewest cells."""
     names, members = list(problem.regions), list(problem.regions.values())
-    index = np.full(problem.space.section._cell_count, len(names))
+    index = np.full(problem.space.mesh.cell_count, len(names))
     for i in np.argsort(-total([len(cells) for cells in members]), kind="stable"):
         index[members[i]] = i
     if total((index == len(names)).sum()):
@@ -56,7 +55,7 @@ def _regions(problem: Problem) -> tuple[np.ndarray, tuple[str, ...]]:
     return index, tuple(names)
 
 
-def _pieces(basis: Any) -> np.ndarray:
+def _pieces(basis: Basis) -> np.ndarray:
     """The straight cells between the nodes of one element."""
     x, y = np.round(basis.points, 9).T
     if len(basis.entity_dofs[0]) == 4:

@@ -4,38 +4,40 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+type Reading = Any  # a float, a complex amplitude or an array of either, as the state and the points are
+
 # The components that go with sin nθ. The others go with cos nθ.
 SINE_VECTOR = np.array([False, False, True])
 SINE_TENSOR = np.array([False, False, False, False, True, True])
 
 
 class Vector(NamedTuple):
-    r: Any
-    z: Any
-    theta: Any
+    r: Reading
+    z: Reading
+    theta: Reading
 
 
 class Strain(NamedTuple):
     """The total strain, with tensor shears. t stands for θ."""
 
-    rr: Any
-    zz: Any
-    tt: Any
-    rz: Any
-    rt: Any
-    zt: Any
+    rr: Reading
+    zz: Reading
+    tt: Reading
+    rz: Reading
+    rt: Reading
+    zt: Reading
 
 
 class Stress(NamedTuple):
     """t stands for θ."""
 
-    rr: Any
-    zz: Any
-    tt: Any
-    rz: Any
-    rt: Any
-    zt: Any
-    von_mises: Any
+    rr: Reading
+    zz: Reading
+    tt: Reading
+    rz: Reading
+    rt: Reading
+    zt: Reading
+    von_mises: Reading
 
 
 def von_mises(stress: np.ndarray) -> np.ndarray:
@@ -60,7 +62,7 @@ def at_angle(values: np.ndarray, wavenumber: int, angle: np.ndarray) -> np.ndarr
     return values * np.where(sine, np.sin(wavenumber * angle)[..., None], np.cos(wavenumber * angle)[..., None])
 
 
-def split(values: np.ndarray) -> list[Any]:
+def split(values: np.ndarray) -> list[Reading]:
     """The components of (..., k): plain numbers for a single point."""
     return values.tolist() if values.ndim == 1 else list(np.moveaxis(values, -1, 0))
 

@@ -8,8 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from axifem import AxifemError
-from axifem.case._evaluate import expression, position_test, sample
-from axifem.case._formula import parse
+from axifem.case.formulas._meaning import expression, position_test, sample
+from axifem.case.formulas._parse import parse
+from axifem.mesh._section import mesh_of
 
 R, Z, T = 0.3, -0.7, 2.0
 
@@ -37,7 +38,9 @@ def test_a_formula_means_the_same_in_ufl_and_on_arrays(text, expected):
     from axifem.physics._value import Value
 
     formula, section = parse(text, "rzt"), ax.rectangle((0, 1), (-1, 0), (1, 1))
-    in_ufl = Value(section, "it", expression(formula, {"r": section.r, "z": section.z, "t": section._t}))
+    in_ufl = Value(
+        mesh_of(section), "it", expression(formula, {"r": section.r, "z": section.z, "t": mesh_of(section).t})
+    )
     assert in_ufl.at(np.array([[R, Z]]), T) == pytest.approx([expected], rel=1e-14)
     assert sample(formula, {"r": np.array(R), "z": np.array(Z), "t": np.array(T)}) == pytest.approx(expected, rel=1e-14)
 

@@ -4,16 +4,22 @@ from ranks import rerun
 
 
 def test_published_problems_and_frequencies_on_two_ranks():
-    rerun(*(f"verification/test_{name}.py" for name in ("published", "modal", "harmonic", "wavenumber")), ranks=2)
+    analyses = (f"analysis/test_{name}.py" for name in ("modal", "harmonic", "wavenumber"))
+    rerun("verification/test_published.py", *analyses, ranks=2)
 
 
 def test_the_warnings_of_round_off_on_three_ranks():
-    rerun("verification/test_round_off.py", ranks=3)
+    rerun("analysis/test_round_off.py", ranks=3)
 
 
 def test_solvers_and_bad_input_on_four_ranks():
-    rerun("unit/test_solvers.py", "unit/test_model.py", ranks=4, select="not compile and not same_answers and not add")
+    rerun(
+        "algebra/test_solvers.py",
+        "physics/test_model.py",
+        ranks=4,
+        select="not compile and not same_answers and not add",
+    )
 
 
 def test_the_distributed_solvers_on_two_ranks():
-    rerun("unit/test_solvers.py", ranks=2, select="same_answers")
+    rerun("algebra/test_solvers.py", ranks=2, select="same_answers")

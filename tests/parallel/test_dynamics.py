@@ -40,10 +40,15 @@ def test_a_run_stopped_on_two_ranks_continues_on_three(tmp_path):
 
 
 def test_dynamics_on_two_ranks():
-    parts = ("schemes", "waves", "starts", "loads", "checkpoints")
-    rerun(*(f"verification/test_dynamics_{part}.py" for part in parts), ranks=2, select="not memory")
+    parts = ("schemes", "waves", "starts", "loads")
+    rerun(
+        *(f"analysis/test_transient_{part}.py" for part in parts),
+        "files/test_checkpoints.py",
+        ranks=2,
+        select="not memory",
+    )
 
 
 def test_statics_on_two_ranks():
     parts = ("tubes", "geometry", "supports")
-    rerun(*(f"verification/test_static_{part}.py" for part in parts), ranks=2, select="not kind_of_mesh")
+    rerun(*(f"analysis/test_static_{part}.py" for part in parts), ranks=2, select="not kind_of_mesh")

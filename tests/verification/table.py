@@ -3,10 +3,9 @@
 import sys
 from pathlib import Path
 
-TESTS = Path(__file__).resolve().parents[1]
-sys.path.insert(0, str(TESTS))
+from published import PROBLEMS
 
-from published import PROBLEMS  # noqa: E402
+TESTS = Path(__file__).resolve().parents[1]
 
 BEGIN, END = "<!-- table -->\n", "<!-- end of table -->"
 

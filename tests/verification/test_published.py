@@ -1,4 +1,4 @@
-"""Every published problem and closed form of tests/published.py, and the table that lists them."""
+"""Every published problem and closed form of published.py, and the table that lists them."""
 
 import pytest
 from launch import ROOT

@@ -1,0 +1,62 @@
+"""A formula as a tree of operations, in which all that has no variable is already worked out."""
+
+import math
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from axifem.case import _limits
+from axifem.runtime._errors import AxifemError
+
+type Term = float | str | Operation  # a number, a variable, or an operation on terms
+
+
+@dataclass(frozen=True)
+class Operation:
+    name: str
+    operands: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Formula:
+    text: str
+    term: Term
+
+
+ARITHMETIC: dict[str, Callable] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+ELEMENTARY = ("sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "exp", "sqrt", "erf")
+ON_NUMBERS: dict[str, Callable] = {
+    **ARITHMETIC,
+    **{name: getattr(math, name) for name in ELEMENTARY},
+    "^": math.pow,
+    "ln": math.log,
+    "abs": abs,
+    "sign": lambda x: (x > 0) - (x < 0),
+    "min": min,
+    "max": max,
+}
+
+
+def operation(name: str, *operands: Term) -> Term:
+    if all(isinstance(operand, float) for operand in operands):
+        return finite(ON_NUMBERS[name], *operands)
+    if name == "/" and operands[1] == 0:
+        raise AxifemError("It divides by zero.")
+    if name == "^" and isinstance(operands[1], float) and abs(operands[1]) > _limits.EXPONENT:
+        raise AxifemError(f"The exponent {operands[1]:g} is past the limit of {_limits.EXPONENT}.")
+    return Operation(name, operands)
+
+
+def finite(function: Callable, *numbers: object) -> float:
+    """Arithmetic is in floats, which overflow at once where whole numbers would grow for ever."""
+    try:
+        result = float(function(*numbers))
+    except ZeroDivisionError:
+        raise AxifemError("It divides by zero.") from None
+    except ValueError:
+        raise AxifemError("Part of it has no real value, like the root or logarithm of a negative number.") from None
+    except OverflowError:
+        result = math.inf
+    if not math.isfinite(result):
+        raise AxifemError("Part of it is too large to be a number: the limit is about 1e308.")
+    return result

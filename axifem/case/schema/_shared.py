@@ -1,0 +1,37 @@
+"""What the tables of a case file share."""
+
+from axifem.case._key_place import Place
+from axifem.case.schema import _values as v
+from axifem.case.schema._values import Block, Reader
+
+FIELD = v.value("rzt")
+POINT = v.row(v.number, 2, "[1.0, 0.5]")
+THREE = v.row(FIELD, 3, "[0, -1.5, 0]")
+NAME_LIST = v.one_or_more(v.name)
+_HOMES = {
+    **dict.fromkeys(("degree", "wavenumber", "formulation"), "This key belongs in [model]."),
+    **dict.fromkeys(("dt", "steps", "scheme"), 'This key belongs in [analysis], with type = "transient".'),
+    **dict.fromkeys(("count", "near"), 'This key belongs in [analysis], with type = "modal".'),
+    "frequencies": 'This key belongs in [analysis], with type = "harmonic".',
+    **dict.fromkeys(("every", "title", "units", "report"), "This key belongs in [output]."),
+    "format": "This key belongs on the first line, above every heading.",
+    "start": "Give [start] a heading of its own.",
+}
+
+
+def keys(required: dict[str, Reader], **optional: Reader) -> Reader:
+    return v.table(required, optional, _HOMES)
+
+
+def typed(**variants: tuple[dict[str, Reader], dict[str, Reader]]) -> Reader:
+    """A table whose ``type`` says which keys it must and may have."""
+    kind = v.choice(*variants)
+
+    def reader(given: object, place: Place) -> Block:
+        if not isinstance(given, dict) or "type" not in given:
+            anything = {key: kind for parts in variants.values() for part in parts for key in part}
+            return keys({"type": kind}, **anything)(given, place)  # fails, and says why
+        required, optional = variants[v.read(kind, given["type"], place / "type")]
+        return keys({"type": kind, **required}, **optional)(given, place)
+
+    return reader

@@ -1,0 +1,157 @@
+"""The kinds of value in a case file. Each reader takes what TOML gave and its place, and checks and converts it."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from axifem.case._key_place import Place
+from axifem.case.formulas._parse import DECIMAL_COMMA, parse
+from axifem.case.formulas._terms import Formula
+from axifem.runtime import _errors
+from axifem.runtime._errors import AxifemError, unknown
+
+type Reader = Callable[[object, Place], Any]
+
+
+class Block(dict[str, Any]):
+    """A table of the case file, checked and converted, that knows its place."""
+
+    place: Place
+
+
+def block(place: Place, items: Iterable[tuple[str, object]] = ()) -> Block:
+    result = Block(items)
+    result.place = place
+    return result
+
+
+def read[T](reader: Callable[[object, Place], T], given: object, place: Place) -> T:
+    with place.blamed():
+        return reader(given, place)
+
+
+def wrong(given: object, wanted: str) -> AxifemError:
+    shown = "a table" if isinstance(given, dict) else str(given).lower() if isinstance(given, bool) else repr(given)
+    return AxifemError(f"This must be {wanted}, not {shown if len(shown) <= 60 else shown[:57] + '...'}.")
+
+
+def table(required: Mapping[str, Reader], optional: Mapping[str, Reader], hints: Mapping[str, str] = {}) -> Reader:
+    """A table with these keys and no other. ``hints`` answer keys that belong elsewhere."""
+    readers = {**required, **optional}
+
+    def reader(given: object, place: Place) -> Block:
+        if not isinstance(given, dict):
+            raise wrong(given, f"one table, under a heading in single brackets, with keys among {', '.join(readers)}")
+        for key in given:
+            if key not in readers:
+                raise (place / key).error(f"{unknown('key', key, readers)} {hints.get(key, '')}".strip())
+        if missing := [key for key in required if key not in given]:
+            raise AxifemError(f"Add {' and '.join(map(repr, missing))}, which cannot be left out.")
+        return block(place, ((key, read(readers[key], item, place / key)) for key, item in given.items()))
+
+    return reader
+
+
+def by_name(each: Reader) -> Reader:
+    """A table whose keys are the user's own names."""
+
+    def reader(given: object, place: Place) -> Block:
+        if not isinstance(given, dict):
+            raise wrong(given, "one table of names, under a heading in single brackets")
+        return block(
+            place, ((read(name, key, place / key), read(each, item, place / key)) for key, item in given.items())
+        )
+
+    return reader
+
+
+def one_or_more(each: Reader) -> Reader:
+    """A list, for which one item may stand."""
+
+    def reader(given: object, place: Place) -> list:
+        if not isinstance(given, list):
+            return [each(given, place)]
+        if not given:
+            raise AxifemError("The list is empty. Give at least one item.")
+        return [read(each, item, place / i) for i, item in enumerate(given)]
+
+    return reader
+
+
+def row(each: Reader, size: int, example: str) -> Reader:
+    """A list of a fixed length."""
+
+    def reader(given: object, place: Place) -> tuple:
+        if not isinstance(given, list) or len(given) != size:
+            hint = f" {DECIMAL_COMMA}" if isinstance(given, list) and len(given) > size else ""
+            raise AxifemError(f"{wrong(given, f'a list of {size}, as in {example}')}{hint}")
+        return tuple(each(item, place) for item in given)
+
+    return reader
+
+
+def value(variables: str) -> Reader:
+    """A number, or a formula in these variables."""
+
+    def reader(given: object, place: Place) -> float | Formula:
+        if isinstance(given, str):
+            formula = parse(given, variables)
+            return formula.term if isinstance(formula.term, float) else formula
+        if isinstance(given, bool) or not isinstance(given, int | float):
+            raise wrong(given, "a number, or a formula in quotes")
+        return _errors.number("This", given)
+
+    return reader
+
+
+def number(given: object, place: Place) -> float:
+    result = value("")(given, place)
+    if isinstance(result, Formula):
+        raise wrong(given, "a number, without if")
+    return result
+
+
+def positive(given: object, place: Place) -> float:
+    return _errors.number("This", number(given, place), above=0)
+
+
+def whole(at_least: int, at_most: int | None = None) -> Reader:
+    def reader(given: object, place: Place) -> int:
+        count = number(given, place)
+        if not count.is_integer():
+            raise wrong(given, "a whole number")
+        if at_most is not None and count > at_most:
+            raise AxifemError(f"{count:,.12g} is past the limit of {at_most:,}.")
+        return _errors.whole("This", int(count), at_least=at_least)
+
+    return reader
+
+
+def choice(*words: str) -> Reader:
+    def reader(given: object, place: Place) -> str:
+        for word in words:
+            if isinstance(given, str) and given.strip().casefold() == word.casefold():
+                return word
+        raise unknown(str(place.keys[-1]), given, words)
+
+    return reader
+
+
+def flag(given: object, place: Place) -> bool:
+    if not isinstance(given, bool):
+        raise wrong(given, "true or false, without quotes")
+    return given
+
+
+def condition(given: object, place: Place) -> Formula:
+    if not isinstance(given, str):
+        raise wrong(given, 'a condition in quotes, such as "r < 1 and z > 0"')
+    return parse(given, "rz", condition=True)
+
+
+def name(given: object, place: Place) -> str:
+    if not isinstance(given, str) or not given.strip():
+        raise wrong(given, "a name in quotes")
+    if any(unicodedata.category(letter) == "Cc" for letter in given):
+        raise AxifemError("A name cannot hold a tab, a line break or the like. For a backslash, write two.")
+    return given

@@ -1,0 +1,1 @@
+"""Files of results: ParaView, Tecplot and checkpoints. Private."""

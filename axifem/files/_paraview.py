@@ -1,0 +1,69 @@
+"""VTK's XML file of one state, which ParaView and pyvista open. Written on one rank."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from axifem.results._fields import Fields
+from axifem.runtime._files import replacing
+
+FORMAT = 1
+_TYPES = {"float64": "Float64", "int32": "Int32", "int64": "Int64", "uint8": "UInt8"}
+# ParaView reads six components as xx, yy, zz, xy, yz, xz.
+_TENSOR = {"rr": 0, "zz": 1, "tt": 2, "rz": 3, "zt": 5, "rt": 4}
+
+
+def write_vtu(fields: Fields, path: Path) -> None:
+    """The section lies in the plane θ = 0, with x = r and y = z."""
+    grid, blobs = fields.grid, list[bytes]()
+
+    def array(name: str, values: np.ndarray, extra: str = "") -> str:
+        offset, width = sum(map(len, blobs)), values.shape[1] if values.ndim == 2 else 1
+        raw = values.astype(values.dtype.newbyteorder("<")).tobytes()
+        blobs.extend([len(raw).to_bytes(8, "little"), raw])
+        kind = f'type="{_TYPES[values.dtype.name]}" NumberOfComponents="{width}"'
+        return f'<DataArray Name="{name}" {kind}{extra} format="appended" offset="{offset}"/>'
+
+    facts = {"axifem_format": FORMAT, "wavenumber": fields.wavenumber, "time": float(fields.time)}
+    if fields.frequency is not None:
+        facts["frequency"] = float(fields.frequency)
+    letters = " ".join(str(byte) for name in grid.region_names for byte in name.encode(errors="replace") + b"\0")
+    count, corners = grid.cells.shape
+    lines = [
+        '<?xml version="1.0"?>',
+        '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
+        "<UnstructuredGrid><FieldData>",
+        *(array(name, np.array([value]), ' NumberOfTuples="1"') for name, value in facts.items()),
+        f'<Array type="String" Name="region_names" NumberOfTuples="{len(grid.region_names)}" format="ascii">',
+        f'{letters}</Array></FieldData><Piece NumberOfPoints="{len(grid.points)}" NumberOfCells="{count}"><Points>',
+        array("points", np.column_stack([grid.points, np.zeros(len(grid.points))])),
+        "</Points><Cells>",
+        array("connectivity", grid.cells.ravel().astype(np.int32)),
+        array("offsets", corners * np.arange(1, count + 1, dtype=np.int32)),
+        array("types", np.full(count, 5 if corners == 3 else 9, dtype=np.uint8)),
+        '</Cells><PointData Scalars="von_mises" Vectors="displacement">',
+        *(array(*each) for each in _point_arrays(fields)),
+        "</PointData><CellData>",
+        array("region", grid.region.astype(np.int32)),
+        '</CellData></Piece></UnstructuredGrid><AppendedData encoding="raw">_',
+    ]
+    with replacing(path) as file:
+        file.writelines(["\n".join(lines).encode(), *blobs, b"\n</AppendedData></VTKFile>\n"])
+
+
+def _point_arrays(fields: Fields) -> Iterator[tuple[str, np.ndarray, str]]:
+    labels = "".join(f' ComponentName{i}="{name}"' for i, name in enumerate(_TENSOR))
+    # (r, z, θ) is left-handed, so e_θ points along −z of the file. For n ≥ 1, sin nθ vanishes in this plane.
+    cartesian = np.array([1.0, 1.0, 0.0 if fields.wavenumber else -1.0])
+    parts = {"": np.real, "_imag": np.imag} if np.iscomplexobj(fields.displacement) else {"": np.real}
+    for suffix, part in parts.items():
+        for name in ("displacement", "velocity", "acceleration"):
+            if (values := getattr(fields, name)) is not None:
+                yield name + suffix, part(values) * cartesian, ""
+                for i, axis in enumerate(("r", "z", "theta")):
+                    if name == "displacement" or (axis == "theta" and fields.wavenumber):
+                        yield f"{name[0].replace('d', 'u')}_{axis}{suffix}", part(values)[:, i], ""
+        for name in ("stress", "strain"):
+            yield name + suffix, part(getattr(fields, name))[:, list(_TENSOR.values())], labels
+    yield "von_mises", fields.von_mises, ""

@@ -1,0 +1,77 @@
+"""Between a solution on any number of ranks and a checkpoint."""
+
+import math
+
+import numpy as np
+
+from axifem.algebra._operators import Operators
+from axifem.files import _checkpoint
+from axifem.physics._element import Basis, element, shapes
+from axifem.results._gather import Gatherer
+from axifem.results._solution import Solution
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._files import PathLike
+from axifem.runtime._ranks import anywhere, comm, on_root, together
+
+
+def store(gatherer: Gatherer, solution: Solution, path: PathLike) -> None:
+    problem, space = solution.problem, solution.problem.space
+    gathered = gatherer.nodes(space.points, *(solution.nodal(i) for i in range(len(solution.motion))))
+
+    def write() -> None:
+        assert gathered is not None
+        frequency = math.nan if solution.frequency is None else solution.frequency
+        facts = solution.kind, solution.time, frequency, problem.wavenumber, space.degree, space.basis.points
+        _checkpoint.write(
+            _checkpoint.Checkpoint(*facts, gatherer.cell_nodes, gathered[0], np.array(gathered[1:])), path
+        )
+
+    on_root(write)
+
+
+def restore(path: PathLike, operators: Operators) -> Solution:
+    problem, space = operators.problem, operators.problem.space
+    originals = comm.gather(np.asarray(space.mesh.dolfinx.topology.original_cell_index, dtype=np.int64))
+    shares = None
+    with together():
+        if originals is not None:
+            whole = _checkpoint.read(path)
+            for name, needed in (("degree", space.degree), ("wavenumber", problem.wavenumber)):
+                if (given := getattr(whole, name)) != needed:
+                    raise AxifemError(f"{path} has {name} {given}, and the model {needed}. Use {name}={given}.")
+            if len(whole.cells) != sum(map(len, originals)):
+                raise _other_mesh(path)
+            own = [whole.cells[cells] for cells in originals]
+            shares = [whole._replace(cells=n, points=whole.points[n], motion=whole.motion[:, n]) for n in own]
+    stored = comm.scatter(shares)
+    for part in problem.parts if stored.kind != "static" else ():
+        part.need("density", f"A {stored.kind} state")
+    basis = _basis(operators, stored.reference, path)
+    if anywhere(np.abs(space.cell_points(basis.points) - stored.points).max(initial=0) > 1e-9 * space.mesh.size):
+        raise _other_mesh(path)
+    motion = [space.from_cells(shapes(basis, space.basis.points) @ values) for values in stored.motion]
+    return Solution(
+        stored.kind,
+        operators,
+        tuple({block: block.share(values) for block in operators.blocks} for values in motion),
+        np.zeros(len(problem.loads)) if stored.kind == "mode" else problem.factors(stored.time),
+        stored.time,
+        None if math.isnan(stored.frequency) else stored.frequency,
+    )
+
+
+def _basis(operators: Operators, reference: np.ndarray, path: PathLike) -> Basis:
+    """The element that was stored: the model's own, or its twin with or without bubbles."""
+    space = operators.problem.space
+    cell = space.mesh.dolfinx.basix_cell()
+    for bubbles in (False, True) if cell.name == "triangle" and space.degree > 1 else (False,):
+        basis = element(cell, space.degree, bubbles).basix_element
+        if basis.points.shape == reference.shape and np.allclose(basis.points, reference):
+            return basis
+    raise _other_mesh(path)
+
+
+def _other_mesh(path: PathLike) -> AxifemError:
+    return AxifemError(
+        f"{path} was written on another mesh. Read it with a model on the same section, with the same cells."
+    )

@@ -1,0 +1,1 @@
+"""gmsh's scripts, which gmsh runs. Private."""

@@ -1,0 +1,1 @@
+"""gmsh's meshes, read as data. Private."""

@@ -1,1 +1,0 @@
-"""Fields to files: ParaView, Tecplot, checkpoints, pictures. Private."""

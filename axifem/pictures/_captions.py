@@ -1,0 +1,52 @@
+"""The words on a picture."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from axifem.results._instant import Instant
+from axifem.results._quantities import Quantity
+
+
+def moment(instant: Instant, *, cycle: bool = False) -> str:
+    """The wavenumber, and the time or the frequency and phase."""
+    fields = instant.fields
+    words = [f"n = {fields.wavenumber}"] if fields.wavenumber else []
+    if fields.frequency is not None:
+        words.append(f"{fields.frequency:.6g} Hz")
+        if cycle or instant.envelope:
+            words.append(f"phase {np.degrees(instant.phase):z.0f}°".replace("-", "−"))
+    elif fields.velocity is not None or fields.time:
+        words.append(f"t = {figure(fields.time, 6)}")
+    return ",  ".join(words)
+
+
+def distortion(scale: float, factors: np.ndarray) -> list[str]:
+    """How the shape drawn differs from the true one."""
+    words = {0.0: "undeformed", 1.0: "displacement to scale"}.get(scale, f"displacement × {figure(scale, 6)}")
+    return [words, *(f"{axis} stretched × {by:g}" for axis, by in zip("rz", factors, strict=True) if by != 1)]
+
+
+def extremes(instants: Sequence[Instant], quantity: Quantity, *, both_signs: bool) -> str:
+    """The lowest and highest values of all instants, and where they are. ``both_signs`` is for a factor of cos nθ."""
+    if quantity.source == "region":
+        return ""
+    values = np.array([instant.on_section(quantity) for instant in instants])
+    points = instants[0].fields.grid.points
+    points = np.where(np.abs(points) < 1e-9 * np.ptp(points, axis=0), 0.0, points)
+    digits = 4 + np.log10(np.abs(points).max(axis=0) / np.ptp(points, axis=0)).clip(0).astype(int)
+    if np.ptp(values) <= 1e-7 * np.abs(values).max() and not both_signs:
+        return f"{figure(values.flat[0])} everywhere"
+
+    def at(index: np.intp) -> str:
+        return f"at ({', '.join(map(figure, points[index % len(points)], digits))})"
+
+    if both_signs:
+        return f"peak ±{figure(np.abs(values).max())} {at(np.abs(values).argmax())}"
+    return f"min {figure(values.min())} {at(values.argmin())}     max {figure(values.max())} {at(values.argmax())}"
+
+
+def figure(value: float, digits: int = 4) -> str:
+    """A number, as short as it can be written."""
+    mantissa, _, power = f"{value:z.{digits}g}".partition("e")
+    return (f"{mantissa}e{int(power)}" if power else mantissa).replace("-", "−")

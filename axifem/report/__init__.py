@@ -1,0 +1,1 @@
+"""A summary to the terminal and to report.html. Private."""

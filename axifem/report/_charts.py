@@ -1,0 +1,96 @@
+"""Histories and response curves."""
+
+import io
+from collections.abc import Iterator
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from axifem.pictures._scene import GREY
+from axifem.pictures._sheet import house_style
+from axifem.results._history import AXES, Column, History
+from axifem.results._peaks import MOTION, STRESS
+
+_COLOURS = ("#1f63b5", "#d9590b", "#2f8f46", "#a1308f", "#14939b", "#7a5230", "#c8362b", "#565c66")
+_NOISE = 1e-7  # of the largest of its kind; a curve that stays below is round-off
+
+type Curves = dict[str, Column]
+
+
+def charts(history: History) -> Iterator[tuple[bytes, str]]:
+    """An SVG picture and its caption for each kind of quantity that is not zero throughout."""
+
+    def of(group: str, *quantities: str) -> list[Column]:
+        found = [column for column in history.columns if column.group == group and column.quantity in quantities]
+        floor = _NOISE * max(map(history.largest, found), default=0)
+        return [column for column in found if history.largest(column) > floor]
+
+    def by_name(columns: list[Column], quantity: str) -> Curves:
+        return {column.name: column for column in columns if column.quantity == quantity}
+
+    motions = of("probes", "u_r", "u_z", "u_theta")
+    stresses = of("probes", *(f"stress_{axes}" for axes in AXES))
+    main = max(stresses, key=history.largest).quantity if stresses else ""
+    wanted: list[tuple[str, str, Curves]] = [
+        *((u, f"Displacement {u} at the probes", by_name(motions, u)) for u in ("u_r", "u_z", "u_theta")),
+        (main, f"The largest stress component at the probes, {main}", by_name(stresses, main)),
+        (
+            "von Mises",
+            "Von Mises stress",
+            {**by_name(of("probes", "von_mises"), "von_mises"), "(largest in the body)": STRESS},
+        ),
+        ("displacement", "The largest displacement in the body", {} if motions else {"": MOTION}),
+        ("force", "Forces at the supports", {each.title: each for each in of("reactions", "force_r", "force_z")}),
+        ("moment", "Moments at the supports", {each.title: each for each in of("reactions", "torque", "moment")}),
+        ("energy", "Energy", {kind: Column(f"{kind}_energy") for kind in ("kinetic", "strain")}),
+    ]
+    for label, caption, curves in wanted:
+        if any(map(history.largest, curves.values())):
+            cut = f" (the first {len(_COLOURS)}; probes.csv has all)" * (len(curves) > len(_COLOURS))
+            with house_style(), rc_context({"svg.hashsalt": "axifem"}):
+                picture = _chart(history, label, curves)
+            yield picture, f"{caption}{cut}."
+
+
+def _chart(history: History, label: str, curves: Curves) -> bytes:
+    sweep, across = history.columns[0].quantity == "frequency", history.curve(history.columns[0])
+    order = np.argsort(across, kind="stable")
+    phases = [each.beside("phase") for each in curves.values()]
+    phased = label.startswith("u_") and phases[0] in history.columns
+    figure = Figure(figsize=(6.4, 4.2 if sweep else 3.5), layout="constrained")
+    panels = figure.subplots(1 + phased, sharex=True, squeeze=False, height_ratios=[3, 1.1][: 1 + phased])[:, 0]
+    for column, phase, colour in zip(curves.values(), phases, _COLOURS, strict=False):
+        style = {
+            "color": GREY if column == STRESS else colour,
+            "linewidth": 1.3,
+            "marker": "." if len(across) <= 60 else "",
+        }
+        panels[0].plot(across[order], history.curve(column)[order], **style)
+        if phased:
+            panels[1].plot(across[order], np.degrees(np.unwrap(history.curve(phase)[order])), **style)
+    if phased:
+        low, high = np.array(panels[1].dataLim.intervaly) / 90
+        panels[1].set_yticks(90 * np.arange(np.floor(low), high + 1, max(1, (high - low) // 2)))
+        panels[1].set_ylabel("phase, °", fontsize=11)
+    panels[0].set_ylabel(label + " (amplitude)" * phased, fontsize=11)
+    panels[-1].set_xlabel("frequency, Hz" if sweep else "time", fontsize=11)
+    drawn = np.concatenate([line.get_ydata() for line in panels[0].lines])
+    if sweep and drawn.max() > 20 * drawn.min() > 0:
+        panels[0].set_yscale("log")
+    else:
+        panels[0].ticklabel_format(axis="y", scilimits=(-2, 4))
+    if sweep and across.max() > 50 * across.min() > 0:
+        panels[0].set_xscale("log")
+    for panel in panels:
+        panel.grid(color="#e3e6ea")
+        panel.margins(x=0)
+        panel.spines[["top", "right"]].set_visible(False)
+    if any(curves):
+        names = [name[:30] for name in curves][: len(_COLOURS)]
+        legend = figure.legend(panels[0].lines, names, loc="outside upper right", ncols=3, frameon=False, fontsize=10)
+        for text in legend.get_texts():
+            text.set_parse_math(False)
+    file = io.BytesIO()
+    figure.savefig(file, format="svg", metadata={"Date": None, "Creator": None})
+    return file.getvalue()

@@ -1,0 +1,24 @@
+"""What a run hands to the report."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from axifem.case._case import Case
+from axifem.mesh._grid import Grid
+from axifem.results._fields import Fields
+from axifem.results._history import History
+
+type Summary = dict[str, Any]  # summary.json, or a part of it; docs/command-line.md has the keys
+
+
+@dataclass(frozen=True)
+class Content:
+    """All but the summary. The grid and the fields are on rank 0 only."""
+
+    case: Case
+    grid: Grid | None
+    history: History
+    worst: Fields  # of the most stressed state
+    shapes: list[Fields]  # of the lowest modes that are not rigid
+    frames: list[Fields]  # of a transient that is to be animated
+    nearest: dict[float, Fields]  # for the time or the frequency of each picture that the case asks for

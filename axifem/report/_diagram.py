@@ -1,0 +1,136 @@
+"""The picture of a model, with its supports, loads and probes, and that of a mesh, with its names."""
+
+import contextlib
+import itertools
+import os
+from pathlib import Path
+
+import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.lines import Line2D
+from PIL import Image
+
+from axifem.case._build import located
+from axifem.case._case import Case, conditions
+from axifem.case.formulas._meaning import sample
+from axifem.case.schema._values import Block
+from axifem.mesh._grid import Grid
+from axifem.pictures._scene import INK
+from axifem.pictures._sheet import house_style
+from axifem.report._sketch import MAKER, Sketch, Spots, Style
+from axifem.report._wording import condition_words
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._files import replacing
+
+_WARM = ("#c8362b", "#d97a00", "#a1308f", "#7a5230")  # loads
+_COOL = ("#1f63b5", "#14857c", "#5b4bb5", "#3d8b2f")  # supports
+
+
+def write_picture(case: Case | None, grid: Grid, path: Path) -> None:
+    """That of the model, or with none that of the mesh. It replaces only a file that was written here."""
+    maker = None
+    with contextlib.suppress(OSError), Image.open(path) as image:
+        maker = image.info.get("Software")
+    if os.path.lexists(path) and maker != MAKER:
+        raise AxifemError(f"axifem did not write {path}. Move it, or choose another folder with --out.")
+    with replacing(path) as file:
+        file.write(_mesh_picture(grid) if case is None else model_picture(case, grid))
+
+
+def _mesh_picture(grid: Grid) -> bytes:
+    with house_style():
+        sketch = Sketch(grid)
+        colours = itertools.cycle(itertools.chain(*zip(_WARM, _COOL, strict=True)))
+        for name, colour in zip(grid.boundaries, colours, strict=False):
+            sketch.trace([name], color=colour, linewidth=2.4, capstyle="round")
+            sketch.key(Line2D([], [], color=colour, linewidth=2.4), f"boundary {name}")
+            points = sketch.along([name], 0.2).points
+            sketch.label(points[len(points) // 2], name, colour)
+        return sketch.png()
+
+
+def model_picture(case: Case, grid: Grid) -> bytes:
+    with house_style():
+        sketch = Sketch(grid)
+        warm, cool = itertools.cycle(_WARM), itertools.cycle(_COOL)
+        for kind, given in conditions(case.tables):
+            entry = located(grid, given)
+            colour = next(cool if kind in ("fix", "absorb") else warm)
+            where = entry.get("where")
+            if isinstance(where, list):
+                sketch.trace(where, color=colour, linewidth=1.8, linestyle=":" if kind == "absorb" else "-")
+                spots = sketch.along(where, 0.6 if kind == "fix" else 0.75)
+            else:
+                spots = sketch.within(entry.get("region", ()), 2) if where is None else sketch.at(where)
+            if kind == "fix":
+                symbol = _wedges(sketch, spots, colour, clamped=not entry.keys() & {"r", "z", "theta"})
+            elif kind == "absorb":
+                symbol = {"linestyle": ":", "linewidth": 2.5}
+            elif kind == "temperature":
+                symbol = {"marker": "$ΔT$", "markersize": 14, "markeredgewidth": 0}  # in the key alone
+            else:
+                symbol = _arrows(sketch, spots, _load(case, kind, entry, spots), colour)
+            symbol.setdefault("linestyle", "")
+            what, place, values = condition_words(kind, entry)
+            words = what + ("" if where is None and "region" not in entry else f" on {place}")
+            sketch.key(Line2D([], [], color=colour, **symbol), words + f": {values}" * bool(values))
+        _gauges(sketch, case)
+        return sketch.png()
+
+
+def _wedges(sketch: Sketch, spots: Spots, colour: str, *, clamped: bool) -> Style:
+    points, out = spots
+    across = out[:, ::-1] * [1, -1]
+    corners = [points, *(sketch.moved(points, 0.42 * out + side * across) for side in (0.22, -0.22))]
+    fill = colour if clamped else "white"
+    wedges = sketch.placed(np.stack(corners, axis=1))
+    sketch.axes.add_collection(PolyCollection(list(wedges), facecolors=fill, edgecolors=colour, linewidths=1, zorder=3))
+    return {"marker": "^", "markersize": 8, "markerfacecolor": fill}
+
+
+def _load(case: Case, kind: str, entry: Block, spots: Spots) -> np.ndarray:
+    """The load (r, z, θ) at each spot, in proportion, at the time when it is largest. Its amplitude is left out."""
+    start = case.analysis.get("time", case.tables.get("start", {}).get("time", 0.0))
+    times = start + np.linspace(0, case.analysis.get("dt", 0) * case.analysis.get("steps", 0), 101)[:, None]
+    r, z = spots.points.T
+
+    def value(key: str) -> np.ndarray:
+        return np.nan_to_num(sample(entry.get(key, 0.0), {"r": r, "z": z, "t": times}), posinf=0, neginf=0)
+
+    push = -value("p") * spots.normals.T[:, None]
+    radial = value("r") + push[0] + (r if kind == "spin" else 0)
+    load = np.stack([radial, value("z") + push[1] - value("g"), value("theta") + value("torque")], axis=-1)
+    return load[np.abs(load).sum(axis=(1, 2)).argmax()]
+
+
+def _arrows(sketch: Sketch, spots: Spots, load: np.ndarray, colour: str) -> Style:
+    """Arrows for the load in the plane, which stay outside the body, and ⊙ or ⊗ for that round the axis."""
+    symbol: Style = {"marker": r"$\rightarrow$", "markersize": 12}
+    for toward, marker in ((1, r"$\odot$"), (-1, r"$\otimes$")):  # with r to the right and z up, θ points away
+        if (turning := load[:, 2] * toward * (1 if sketch.on_side else -1) > 0).any():
+            symbol = {"marker": marker, "markersize": 9, "markeredgewidth": 0.3}
+            beside = sketch.moved(spots.points, 0.35 * spots.normals)[turning]
+            sketch.axes.plot(*sketch.placed(beside).T, color=colour, linestyle="", zorder=4, **symbol)
+    size = np.hypot(load[:, 0], load[:, 1])
+    if (shown := size > 0.05 * size.max()).any():
+        points, out, arrows = spots.points[shown], spots.normals[shown], 1.2 * load[shown, :2] / size.max()
+        leaning = np.sum(arrows * out, axis=1, keepdims=True) / np.linalg.norm(arrows, axis=1, keepdims=True)
+        back = np.where(np.abs(leaning) < 0.3, 0.3 * out - arrows / 2, np.where(leaning < 0, -arrows, 0))
+        style = {"arrowstyle": "-|>", "color": colour, "linewidth": 1, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 8}
+        for tail, tip in zip(*sketch.placed([sketch.moved(points, by) for by in (back, back + arrows)]), strict=True):
+            sketch.axes.annotate("", tip, tail, arrowprops=style)
+    return symbol
+
+
+def _gauges(sketch: Sketch, case: Case) -> None:
+    dot: Style = {"marker": "o", "markersize": 6, "color": INK, "markeredgecolor": "white", "linestyle": ""}
+    cut: Style = {"color": INK, "linewidth": 2.2}
+    for name, line in case.tables.get("linearize", {}).items():
+        sketch.axes.plot(*sketch.placed([line["start"], line["end"]]).T, zorder=5, **cut)
+        sketch.label(line["end"], name)
+    for name, probe in case.tables.get("probes", {}).items():
+        sketch.axes.plot(*sketch.placed(probe["at"]), zorder=6, **dot)
+        sketch.label(probe["at"], name)
+    for table, style, words in (("probes", dot, "probe"), ("linearize", cut, "line of linearised stress")):
+        if case.tables.get(table):
+            sketch.key(Line2D([], [], **style), words)

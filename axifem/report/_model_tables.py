@@ -1,0 +1,35 @@
+"""A model as tables of text, for the terminal and for the report."""
+
+from axifem.case._case import Case, conditions
+from axifem.case.schema._values import Block
+from axifem.report._content import Summary
+from axifem.report._terminal import Table
+from axifem.report._wording import condition_words, numeral, settings, written
+
+
+def facts_table(facts: Summary) -> Table:
+    """The facts of a section, and those of a model if they are there."""
+    rows = [(key, ", ".join(facts[key]) or "none") for key in ("boundaries", "regions")]
+    rows += [(axis, " to ".join(map(numeral, facts[axis]))) for axis in "rz"]
+    rows += [("cells", f"{facts['cells']:,}")]
+    if "unknowns" in facts:
+        rows += [
+            ("degree", str(facts["degree"])),
+            ("wavenumber", written(facts["wavenumbers"])),
+            ("unknowns", f"{facts['unknowns']:,}"),
+            ("mass", "no density is given" if facts["mass"] is None else numeral(facts["mass"], 6)),
+        ]
+    return Table("Section", (), rows, 2)
+
+
+def conditions_table(case: Case) -> Table:
+    tables = case.tables
+    rows = [("material", region or "the whole body", settings(entry)) for region, entry in tables["material"].items()]
+    rows += [condition_words(kind, entry) for kind, entry in conditions(tables)]
+    if "damping" in tables:
+        rows += [("damping", "the whole body", settings(tables["damping"]))]
+    if isinstance(static := tables.get("start", {}).get("static"), Block):
+        rows += [condition_words(f"start.static.{kind}", entry) for kind, entry in conditions(static)]
+    elif "start" in tables:
+        rows += [("start", "the whole body", settings(tables["start"]))]
+    return Table("Materials, supports and loads", ("", "where", "values"), rows, 3)

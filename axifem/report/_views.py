@@ -1,0 +1,69 @@
+"""The contour pictures and animations of a report."""
+
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from axifem.pictures import _draw
+from axifem.report._content import Content
+from axifem.report._html import Markup, figure
+from axifem.report._wording import numeral
+from axifem.results._fields import Fields
+from axifem.results._quantities import QUANTITIES
+
+_MOMENTS = {"transient": " at the time of the peak stress", "harmonic": " at the frequency of the peak stress"}
+
+
+def contours(content: Content, fields: Fields) -> Iterator[Markup]:
+    """The stress and the motion of one state, flat and revolved."""
+    kind = content.case.kind
+    when = " in the first of these modes, scaled to unit mass" if kind == "modal" else _MOMENTS.get(kind, "")
+    twisted = fields.wavenumber == 0 and np.abs(fields.displacement).max(axis=0).argmax() == 2
+    for field in ("von_mises", "u_theta" if twisted else "displacement"):
+        for revolve in (False,) if kind == "modal" else (False, True):
+            yield _view(fields, field, when, revolve=revolve)
+
+
+def shapes(content: Content) -> Iterator[Markup]:
+    """Each of the lowest modes on the revolved body."""
+    rigid = int(np.sum(content.history.curve(content.history.columns[0]) <= 0))
+    for number, fields in enumerate(content.shapes, start=rigid + 1):
+        caption = f"Mode {number}: {numeral(fields.frequency)} Hz, n = {fields.wavenumber}"
+        yield figure(_drawn(fields, "displacement", ".png", "auto", revolve=True), caption)
+
+
+def wishes(content: Content, usual: Fields) -> Iterator[Markup]:
+    """Those that the case asks for."""
+    case = content.case
+    for call, suffix in (("plot", ".png"), ("animate", ".gif")):
+        for wish in case.tables.get(call, ()):
+            fields = content.nearest.get(wish.get("at"), usual)
+            source = (content.frames or fields) if call == "animate" else fields
+            options = {key: wish[key] for key in ("scale", "revolve") if key in wish}
+            yield _view(source, wish["field"], "", suffix, **options)
+
+
+def _view(
+    source: Fields | list[Fields],
+    field: str,
+    when: str,
+    suffix: str = ".png",
+    *,
+    scale: float | str = "auto",
+    revolve: bool = False,
+) -> Markup:
+    body = "on the revolved body, with a quarter cut away" if revolve else "on the section"
+    return figure(_drawn(source, field, suffix, scale, revolve), f"{QUANTITIES[field].words}{when}, {body}.")
+
+
+def _drawn(source: Fields | list[Fields], field: str, suffix: str, scale: float | str, revolve: bool) -> bytes:
+    frames = source if isinstance(source, list) else [source]
+    with tempfile.TemporaryDirectory(prefix="axifem-") as scratch:
+        path = Path(scratch, f"picture{suffix}")
+        if suffix == ".gif":
+            _draw.animate(frames, field, path, scale=scale, revolve=revolve)
+        else:
+            _draw.plot(frames[0], field, path, scale=scale, revolve=revolve)
+        return path.read_bytes()

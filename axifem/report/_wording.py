@@ -1,0 +1,70 @@
+"""Numbers and parts of a case, in words."""
+
+from pathlib import Path
+
+from axifem.case._case import Case
+from axifem.case.formulas._terms import Formula
+from axifem.case.schema._values import Block
+
+
+def numeral(value: float | None, digits: int = 5) -> str:
+    """A number as it would be typed in a case file."""
+    if value is None:
+        return "-"
+    mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
+    if not power or -3 <= int(power) < min(digits, 5):
+        return f"{value:z.{digits}g}"
+    shift = int(power) % 3  # engineers read powers of a thousand
+    return f"{float(mantissa) * 10**shift:.{digits}g}e{int(power) - shift}"
+
+
+def written(item: object) -> str:
+    """A value of a case file."""
+    match item:
+        case Formula():
+            return item.text
+        case Path():
+            return item.name
+        case {"times": times}:
+            return f"a table of {len(times)} points"
+        case float():
+            return numeral(item, 6)
+        case tuple():
+            return f"({', '.join(map(written, item))})"
+        case list():
+            return ", ".join(map(written, item))
+    return str(item)
+
+
+def settings(entry: Block, *without: str) -> str:
+    return ", ".join(f"{key} = {written(item)}" for key, item in entry.items() if key not in without)
+
+
+def condition_words(kind: str, entry: Block) -> tuple[str, str, str]:
+    """What a support or load is, where it acts, and its values."""
+    values = settings(entry, "where", "region")
+    if kind == "fix" and not entry.keys() & {"r", "z", "theta"}:
+        values = "clamped"
+    return kind, written(entry.get("where", entry.get("region", "the whole body"))), values
+
+
+def analysis_words(case: Case) -> str:
+    analysis, each = case.analysis, " of each wavenumber" * (len(case.wavenumbers) > 1)
+    match analysis:
+        case {"type": "transient", "steps": steps, "dt": dt}:
+            scheme = analysis.get("scheme", {"type": "Newmark"})
+            options = f" ({settings(scheme, 'type')})" if len(scheme) > 1 else ""
+            return f"Transient analysis: {counted(steps, 'step')} of {written(dt)}, {scheme['type']}{options}"
+        case {"type": "modal", "count": count, "near": near} if near:
+            return f"Modal analysis: {counted(count, 'mode')}{each} nearest {written(near)} Hz"
+        case {"type": "modal", "count": count}:
+            return f"Modal analysis: lowest {counted(count, 'mode')}{each}"
+        case {"type": "harmonic", "frequencies": [only]}:
+            return f"Harmonic response at {written(only)} Hz"
+        case {"type": "harmonic", "frequencies": sweep}:
+            return f"Harmonic response: {len(sweep):,} frequencies, {written(min(sweep))} to {written(max(sweep))} Hz"
+    return "Static analysis" + (f" at t = {written(analysis['time'])}" if "time" in analysis else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,0 +1,59 @@
+"""probes.csv, which grows by whole rows and so can be read after any interruption. Rank 0 only."""
+
+import contextlib
+import csv
+import io
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._files import replacing
+
+
+def header(titles: Sequence[str]) -> bytes:
+    """A spreadsheet takes a cell that begins with = + - or @ for a formula, and some split a row at semicolons."""
+    cells = []
+    for title in titles:
+        parts = title.split(";")
+        cells.append(";".join(f"'{part}" if part.lstrip(' \t"').startswith(tuple("=+-@")) else part for part in parts))
+    line = io.StringIO()
+    csv.writer(line, lineterminator="\n").writerow(cells)
+    return line.getvalue().encode()
+
+
+def create(path: Path, titles: Sequence[str]) -> None:
+    with replacing(path) as file:
+        file.write(header(titles))
+
+
+def append(path: Path, row: Sequence[float]) -> None:
+    """Add a row, with every digit, or leave the file as it was."""
+    line = ",".join(repr(float(number)).removesuffix(".0") for number in row).encode() + b"\n"
+    size = path.stat().st_size
+    try:
+        with path.open("ab") as file:
+            file.write(line)
+    except OSError as error:
+        with contextlib.suppress(OSError):
+            os.truncate(path, size)
+        raise OSError(error.errno, error.strerror, str(path)) from None
+
+
+def sync(path: Path) -> None:
+    with path.open("ab") as file:
+        os.fsync(file.fileno())
+
+
+def rows_until(path: Path, titles: Sequence[str], time: float) -> Iterator[tuple[list[float], int]]:
+    """Each row up to the one at ``time``, with the offset of its end."""
+    with contextlib.suppress(FileNotFoundError, ValueError), path.open("rb") as file:
+        if file.readline() == header(titles):
+            for line in file:
+                row = [float(cell) for cell in line.split(b",")]
+                if len(row) != len(titles) or not line.endswith(b"\n"):
+                    break
+                yield row, file.tell()
+                if row[0] == time:
+                    return
+    raise AxifemError(f"{path} no longer holds the steps up to the checkpoint. Run again without --resume.")

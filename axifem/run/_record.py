@@ -1,0 +1,100 @@
+"""Writing states to the output folder as they come, so that an interruption loses none."""
+
+import itertools
+import os
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from axifem.report._terminal import say
+from axifem.report._wording import numeral
+from axifem.results._history import History
+from axifem.run import _probes_csv
+from axifem.run._collector import Collector
+from axifem.run._folder import Folder
+from axifem.run._manifest import CHECKPOINT, FIELDS, PEAK, PROBES
+from axifem.run._signals import held_back
+from axifem.run._study import Study
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._ranks import total
+from axifem.runtime._root import is_root, once
+from axifem.state._restart import read_checkpoint
+from axifem.state._series import Recorder
+from axifem.state._state import State
+
+_PAUSE = 2.0  # seconds between checkpoints, at least
+_THRIFT = 20  # and so many times as long as the last one took
+
+
+def record(study: Study, folder: Folder) -> Collector:
+    """Run the analysis. The folder is left alone until the first state has been solved and read."""
+    states = study.states()
+    first = next(states)
+    collector = Collector(study, first)
+    once(lambda: folder.begin(study.case.fingerprint, study.case.inputs))
+    once(lambda: _probes_csv.create(folder.path / PROBES, collector.history.titles))
+    with Recorder(folder.path / FIELDS) as recorder:
+        _write(itertools.chain([first], states), collector, recorder, folder.path)
+    return collector
+
+
+def resume(study: Study, folder: Folder) -> Collector:
+    """Go on from the folder's checkpoint, and drop whatever was written after it."""
+    last, worst = (read_checkpoint(folder.path / name, study.models[0]) for name in (CHECKPOINT, PEAK))
+    collector = Collector(study, last)
+    collector.history, size = once(lambda: _replay(folder.path / PROBES, collector.history, last.time))
+    collector.worst, done = worst, collector.history.seen - 1
+    if (left := study.count - 1 - done) < 0:
+        place = study.case.analysis.place / "steps"
+        raise place.error(f"The run has taken {done:,} steps already. Raise steps, or leave out --resume.")
+    say(f"Resuming after step {done:,}, at t = {numeral(last.time)}")
+    with study.case.tables.place.blamed():
+        states = study.transient(last, left)
+    next(states)  # the checkpoint's own
+    once(lambda: folder.reopen(FIELDS, PROBES, CHECKPOINT, PEAK))
+    once(lambda: os.truncate(folder.path / PROBES, size))
+    until = last.time if left else last.time - study.case.analysis["dt"] / 2
+    with Recorder(folder.path / FIELDS, resume=until) as recorder:
+        if not left:  # the series must end with this state, whether or not it was stored
+            recorder.write(last)
+        _write(states, collector, recorder, folder.path)
+    return collector
+
+
+def check_resumable(folder: Folder, fingerprint: str) -> None:
+    if not (folder.path / CHECKPOINT).is_file():
+        raise AxifemError(f"There is no checkpoint in {folder.path}. Run without --resume, or give the run's --out.")
+    folder.lock()
+    if folder.fingerprint() != fingerprint:
+        raise AxifemError(
+            f"The case, or a file that it reads, has changed since the run in {folder.path}. Only steps, [output], "
+            "[[plot]] and [[animate]] may. Undo the change, or run without --resume."
+        )
+
+
+def _replay(path: Path, history: History, until: float) -> tuple[History, int]:
+    size = 0
+    for row, size in _probes_csv.rows_until(path, history.titles, until):  # noqa: B007
+        history.add(row)
+    return history, size
+
+
+def _write(states: Iterator[State], collector: Collector, recorder: Recorder, folder: Path) -> None:
+    case, due = collector.study.case, 0.0
+    every = case.tables.get("output", {}).get("every", 1)
+    with held_back() as signals:
+        for state in states:
+            index, row = collector.history.seen, collector.add(state)
+            last = index == case.count - 1
+            if index % every == 0 or last:
+                recorder.write(state)
+            once(lambda row=row: _probes_csv.append(folder / PROBES, row))  # type: ignore[misc]
+            stop, ripe = total([int(bool(signals)), int(is_root() and time.monotonic() >= due)])
+            if case.kind == "transient" and (stop or ripe or last):
+                began = time.monotonic()
+                once(lambda: _probes_csv.sync(folder / PROBES))
+                collector.worst.checkpoint(folder / PEAK)  # first, so that a checkpoint never lacks it
+                state.checkpoint(folder / CHECKPOINT)
+                due = time.monotonic() + max(_PAUSE, _THRIFT * (time.monotonic() - began))
+            if stop:
+                raise KeyboardInterrupt

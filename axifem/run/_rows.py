@@ -1,0 +1,98 @@
+"""A state's row of probes.csv: its probes, reactions and linearised stresses."""
+
+import cmath
+from collections.abc import Iterator
+
+import numpy as np
+
+from axifem.case.schema._values import Block
+from axifem.results._history import AXES, Column, Row
+from axifem.results._tensors import Stress
+from axifem.run._study import Study
+from axifem.state._state import State, solution_of
+
+type Cells = Iterator[tuple[Column, complex]]
+
+
+def row_of(study: Study, state: State, peaks: Row) -> Row:
+    """A complex value gives two columns: its amplitude, and its phase in radians."""
+    row: Row = {}
+    for column, value in (
+        *_moment(study, state),
+        *_probes(study, state),
+        *_reactions(study, state),
+        *_lines(study, state),
+    ):
+        if isinstance(value, complex):
+            row[column], row[column.beside("phase")] = abs(value), cmath.phase(value) if value else 0.0
+        else:
+            row[column] = float(value)
+    if study.case.kind != "modal":
+        row[Column("kinetic_energy")], row[Column("strain_energy")] = state.energy.kinetic, state.energy.strain
+    if study.exact is not None:
+        row[Column("error_norm")], row[Column("solution_norm")] = study.exact.norms(state)
+    return row | peaks
+
+
+def linearized_tensors(study: Study, state: State) -> dict[str, dict[str, dict[str, float]]]:
+    """The components of each part of each line; their amplitudes, if they are complex."""
+
+    def components(tensor: Stress) -> dict[str, float]:
+        values = (getattr(tensor, axes) for axes in AXES)
+        return dict(zip(AXES, (abs(x) if isinstance(x, complex) else float(x) for x in values), strict=True))
+
+    lines = study.case.tables.get("linearize", {})
+    return {name: {part: components(t) for part, t in _parts(state, line).items()} for name, line in lines.items()}
+
+
+def _moment(study: Study, state: State) -> Cells:
+    if study.case.kind in ("static", "transient"):
+        yield Column("time"), state.time
+        return
+    yield Column("frequency"), state.frequency
+    if study.case.kind == "modal":
+        yield Column("wavenumber"), solution_of(state).problem.wavenumber
+        yield from (
+            (Column(name), getattr(state, name)) for name in ("torsional", "effective_mass", "effective_inertia")
+        )
+
+
+def _probes(study: Study, state: State) -> Cells:
+    vectors = {"u": state.displacement}
+    if study.case.kind == "transient":
+        vectors |= {"v": state.velocity, "a": state.acceleration}
+    found: dict[str, dict[str, complex]] = {name: {} for name in study.case.tables.get("probes", {})}
+    for options, points in study.probes.items():  # all that share their options in one call
+        (r, z), given = np.transpose(list(points.values())), dict(options)
+        stress, strain = state.stress(r, z, **given), state.strain(r, z, **given)
+        given.pop("region", None)
+        arrays = {
+            f"{x}_{axis}": a for x, probe in vectors.items() for axis, a in probe(r, z, **given)._asdict().items()
+        }
+        arrays |= {f"stress_{axes}": getattr(stress, axes) for axes in AXES} | {"von_mises": stress.von_mises}
+        arrays |= {f"strain_{axes}": getattr(strain, axes) for axes in AXES}
+        for i, name in enumerate(points):
+            found[name] = {quantity: array[i] for quantity, array in arrays.items()}
+    return ((Column(quantity, "probes", name), x) for name, each in found.items() for quantity, x in each.items())
+
+
+def _reactions(study: Study, state: State) -> Cells:
+    """Those of n ≥ 2 cancel round the circle."""
+    quantities = {0: ("force_r", "force_z", "torque"), 1: ("force_r", "moment")}.get(study.case.wavenumbers[0], ())
+    for name, where in study.supports.items() if quantities and study.case.kind != "modal" else ():
+        reaction = state.reaction(where)
+        yield from ((Column(quantity, "reactions", name), getattr(reaction, quantity)) for quantity in quantities)
+
+
+def _lines(study: Study, state: State) -> Cells:
+    for name, line in study.case.tables.get("linearize", {}).items():
+        for part, tensor in _parts(state, line).items():
+            yield Column(f"{part}_von_mises", "linearized", name), tensor.von_mises
+
+
+def _parts(state: State, line: Block) -> dict[str, Stress]:
+    split = state.linearize(**line)
+    parts = {"membrane": split.membrane}
+    for part in ("bending", "membrane_plus_bending", "peak"):
+        parts[f"{part}_start"], parts[f"{part}_end"] = getattr(split, part)
+    return parts

@@ -1,0 +1,1 @@
+"""Errors, ranks, the launch, safe writing, and decoding text and tables. Private."""

@@ -1,0 +1,1 @@
+"""What analyses return: a thin front over results/, files/ and pictures/. Private."""
