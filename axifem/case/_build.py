@@ -94,6 +94,8 @@ def values(entry: Block, **variables: Expr) -> dict:
                 return expression(item, variables)
             case Path():
                 return Table.read(item)
+            case Block() if "file" in item:
+                return Table.read(item["file"], **{key: each for key, each in item.items() if key != "file"})
             case Block():
                 return Table(**item)
             case tuple():

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from axifem.case._advice import in_case_terms
 from axifem.runtime._errors import AxifemError
 
 type Keys = tuple[str | int, ...]
@@ -46,9 +47,9 @@ class Place:
         try:
             yield
         except AxifemError as error:
-            if str(error).startswith((f"{self.path}, ", f"{self.path}: ")):
-                raise
-            raise self.error(in_case_terms(str(error))) from None
+            if not str(error).startswith((f"{self.path}, ", f"{self.path}: ")):
+                error.args = (f"{self}: {in_case_terms(str(error))}",)  # the same error, as it may carry a drawing
+            raise
 
     def _line(self) -> int | None:
         """The first statement that shares the most leading keys with this place."""
@@ -61,13 +62,6 @@ class Place:
             if most == len(self.keys):
                 break
         return best
-
-
-def in_case_terms(message: str) -> str:
-    """A message of the solver, with its advice turned from Python into the words of a case file."""
-    message = re.sub(r"\bmodel\.fix\(where, (\w+)=0\)", r"a [[fix]] that has \1 = 0", message)
-    message = re.sub(r"(?<= )model\.([rzt])(?=[ ,:]|\.(?!\w))", r"\1", message)
-    return message.replace("model.damping", "[damping]")
 
 
 def masked(text: str) -> str:

@@ -24,6 +24,7 @@ from axifem.runtime._files import replacing
 
 _WARM = ("#c8362b", "#d97a00", "#a1308f", "#7a5230")  # loads
 _COOL = ("#1f63b5", "#14857c", "#5b4bb5", "#3d8b2f")  # supports
+_MOST_LABELS = 60  # more would hide the section
 
 
 def write_picture(case: Case | None, grid: Grid, path: Path) -> None:
@@ -128,9 +129,11 @@ def _gauges(sketch: Sketch, case: Case) -> None:
     for name, line in case.tables.get("linearize", {}).items():
         sketch.axes.plot(*sketch.placed([line["start"], line["end"]]).T, zorder=5, **cut)
         sketch.label(line["end"], name)
-    for name, probe in case.tables.get("probes", {}).items():
-        sketch.axes.plot(*sketch.placed(probe["at"]), zorder=6, **dot)
-        sketch.label(probe["at"], name)
+    probes = {name: probe["at"] for name, probe in case.tables.get("probes", {}).items()}
+    if probes:
+        sketch.axes.plot(*sketch.placed(list(probes.values())).T, zorder=6, **dot)
+    for name, point in probes.items() if len(probes) <= _MOST_LABELS else ():
+        sketch.label(point, name)
     for table, style, words in (("probes", dot, "probe"), ("linearize", cut, "line of linearised stress")):
         if case.tables.get(table):
             sketch.key(Line2D([], [], **style), words)

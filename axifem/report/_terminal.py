@@ -8,9 +8,10 @@ import warnings
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TextIO
 
-from axifem.case._key_place import in_case_terms
+from axifem.case._advice import in_case_terms
 from axifem.runtime._errors import AxifemWarning
 from axifem.runtime._root import is_root
+from axifem.runtime._signals import unless_closed
 
 
 class Table(NamedTuple):
@@ -27,7 +28,7 @@ def say(text: str = "", *, error: bool = False, any_rank: bool = False) -> None:
         stream = sys.stderr if error else sys.stdout
         plain = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda found: ascii(found[0])[1:-1], text)
         encoding = stream.encoding or "utf-8"
-        with contextlib.suppress(OSError):  # a closed pipe or a full log must not end a run
+        with contextlib.suppress(OSError), unless_closed(stream):  # nor must a full log end a run
             print(plain.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
 
 

@@ -25,6 +25,8 @@ def written(item: object) -> str:
             return item.text
         case Path():
             return item.name
+        case {"file": Path(name=name)}:
+            return name
         case {"times": times}:
             return f"a table of {len(times)} points"
         case float():

@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 AXES = ("rr", "zz", "tt", "rz", "rt", "zt")
-_POINTS = 4000
+_POINTS = 4000  # of a thinned curve
+_NUMBERS = 4_000_000  # in all the thinned curves together, unless that leaves under a twentieth of those points
+_WAITING = 64  # rows
 TIE = 1 + 1e-9  # a later value must be this much larger to count, or round-off would pick among equals
 
 
@@ -36,21 +38,34 @@ class History:
         self.titles = [column.title for column in columns]
         self.seen = 0
         self._index = {column: i for i, column in enumerate(columns)}
-        self._batch = math.ceil(2 * count / _POINTS) if thin and count > _POINTS else 1
+        points = min(_POINTS, max(_NUMBERS // len(columns), _POINTS // 20))
+        self._batch = math.ceil(2 * count / points) if thin and count > points else 1
         self._kept: list[np.ndarray] = []
         self._waiting: list[np.ndarray] = []
         self._largest = np.full(len(columns), -1.0)
-        self._peak_rows: list[np.ndarray] = [np.empty(0)] * len(columns)
+        # What is kept of the row at a column's peak: its time or frequency, itself, and the columns beside it.
+        companions = [[0, i] for i in range(len(columns))]
+        for i, column in enumerate(columns):
+            owner = self._index.get(column._replace(quantity=column.quantity.rpartition("_")[0]))
+            if owner is not None:
+                companions[owner].append(i)
+        self._starts = np.cumsum([0, *map(len, companions)])
+        self._owners = np.repeat(np.arange(len(columns)), np.diff(self._starts))
+        self._companions = np.concatenate(companions)
+        self._at_peaks = np.zeros(len(self._owners))
 
     def add(self, numbers: Sequence[float]) -> None:
         row = np.array(numbers, dtype=float)
-        for i in np.flatnonzero(~(np.abs(row) <= self._largest * TIE)):
-            self._largest[i], self._peak_rows[i] = abs(row[i]), row
+        passed = ~(np.abs(row) <= self._largest * TIE)
+        np.copyto(self._largest, np.abs(row), where=passed)
+        np.copyto(self._at_peaks, row[self._companions], where=passed[self._owners])
         self.seen += 1
         self._waiting.append(row)
-        if len(self._waiting) == self._batch:
+        if self.seen % self._batch == 0:
             self._kept.extend(_envelope(np.array(self._waiting)))
             self._waiting = []
+        elif len(self._waiting) == _WAITING:
+            self._waiting = list(_envelope(np.array(self._waiting)))
 
     def largest(self, column: Column) -> float:
         """The column's largest magnitude; negative before the first row."""
@@ -61,8 +76,10 @@ class History:
         return [dict(zip(self.columns, row.tolist(), strict=True)) for row in self._kept]
 
     def at_peak_of(self, column: Column) -> Row:
-        """The first row in which this column has its largest magnitude."""
-        return dict(zip(self.columns, self._peak_rows[self._index[column]].tolist(), strict=True))
+        """Where this column first has its largest magnitude: the time or frequency, itself, and those beside it."""
+        i = self._index[column]
+        kept = range(self._starts[i], self._starts[i + 1])
+        return {self.columns[self._companions[k]]: float(self._at_peaks[k]) for k in kept}
 
     def curve(self, column: Column) -> np.ndarray:
         """The column's values. Those of a long history are thinned to their envelope."""

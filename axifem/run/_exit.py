@@ -5,6 +5,7 @@ import time
 import traceback
 from collections.abc import Callable
 
+from axifem.case._advice import in_case_terms
 from axifem.report._terminal import say
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._root import world
@@ -38,7 +39,7 @@ def _verdict(error: BaseException) -> tuple[int, str]:
     notes = "".join(f"\n{note}" for note in getattr(error, "__notes__", ()))
     match error:
         case AxifemError():
-            return 2, f"error: {error}{notes}"
+            return 2, f"error: {in_case_terms(str(error))}{notes}"
         case KeyboardInterrupt():
             return 1, f"Stopped.{notes}"
         case OSError(strerror=str(reason)):

@@ -15,6 +15,7 @@ from axifem.run._manifest import (
     REPORT,
     SUMMARY,
     clear,
+    is_finished,
     move,
     read_manifest,
     results,
@@ -76,8 +77,14 @@ class Folder:
         """Make room for a run."""
         self.lock()
         self.check(inputs)  # again, as the first solve may have taken long
+        ours, earlier = read_manifest(self.path), read_manifest(self.path / EARLIER)
         if results(self.path):
-            move(self.path, self.path / EARLIER)
+            if not is_finished(earlier):
+                move(self.path, self.path / EARLIER)
+            elif is_finished(ours):  # with one manifest in both, a kill has cut their move short
+                move(self.path, self.path / EARLIER, merge=ours == earlier)
+            else:  # an interrupted run never takes the place of a finished one
+                move(self.path, self.path / FAILED)
         self.taken = self._replacing = True
         write_manifest(self.path, {"case": fingerprint, "digests": {REPORT: "", SUMMARY: ""}})
 

@@ -32,6 +32,10 @@ def read_manifest(folder: Path) -> dict[str, Any] | None:
         return None
 
 
+def is_finished(manifest: dict[str, Any] | None) -> bool:
+    return manifest is not None and bool(manifest["digests"].get(SUMMARY))
+
+
 def write_manifest(folder: Path, manifest: dict[str, Any]) -> None:
     with replacing(folder / _MANIFEST, durable=True) as file:
         file.write(json.dumps({"format": _FORMAT, **manifest}, indent=2).encode())
@@ -64,9 +68,10 @@ def clear(folder: Path) -> None:
             folder.rmdir()
 
 
-def move(source: Path, target: Path) -> None:
+def move(source: Path, target: Path, *, merge: bool = False) -> None:
     """Every file is under a manifest at every moment, so a kill leaves none that looks like a stranger's."""
-    clear(target)
+    if not merge:
+        clear(target)
     write_manifest(target, read_manifest(source) or {"case": None, "digests": {}})
     for path in results(source):
         moved = target / path.relative_to(source)

@@ -96,5 +96,5 @@ def _write(states: Iterator[State], collector: Collector, recorder: Recorder, fo
                 collector.worst.checkpoint(folder / PEAK)  # first, so that a checkpoint never lacks it
                 state.checkpoint(folder / CHECKPOINT)
                 due = time.monotonic() + max(_PAUSE, _THRIFT * (time.monotonic() - began))
-            if stop:
+            if stop and not last:  # after the last state, only the summary and the report are left
                 raise KeyboardInterrupt

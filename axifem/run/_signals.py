@@ -1,4 +1,4 @@
-"""Holding back Ctrl-C, or a scheduler's request to stop, until a step is whole."""
+"""Holding back Ctrl-C, a hang-up or a scheduler's request to stop, until a step is whole."""
 
 import contextlib
 import signal
@@ -14,11 +14,13 @@ def held_back() -> Iterator[list[int]]:
     received: list[int] = []
 
     def note(number: int, frame: object) -> None:
-        if received and comm.size == 1:
+        if received and comm.size == 1 and number != signal.SIGHUP:  # a closing terminal sends two
             raise KeyboardInterrupt
         received.append(number)
 
-    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    numbers = [signal.SIGINT, signal.SIGTERM] + [signal.SIGHUP] * (signal.getsignal(signal.SIGHUP) != signal.SIG_IGN)
+    if threading.current_thread() is not threading.main_thread():
+        numbers = []
     before = {number: signal.signal(number, note) for number in numbers}
     try:
         yield received

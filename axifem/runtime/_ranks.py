@@ -14,6 +14,7 @@ from mpi4py import MPI
 
 from axifem.runtime._errors import AxifemError, AxifemWarning
 from axifem.runtime._launcher import launched_ranks
+from axifem.runtime._signals import unless_closed
 
 comm = MPI.COMM_WORLD
 
@@ -29,7 +30,30 @@ def echo(*words: object, file: TextIO | None = None) -> None:
     Mass: 12.5
     """
     if comm.rank == 0:
-        print(*words, file=file, flush=True)
+        with unless_closed(file or sys.stdout):
+            print(*words, file=file, flush=True)
+
+
+@contextlib.contextmanager
+def alone() -> Iterator[None]:
+    """Let each rank work as if it were the only one. What is made in the block must not be used after it.
+
+    Modules hold ``comm`` by name, and DOLFINx and PETSc need a true communicator and no stand-in. So the name is
+    bound anew in each module of the package, and on the way out also in those that the block has loaded.
+    """
+
+    def bind(new: MPI.Intracomm) -> None:
+        old = comm
+        for name, module in list(sys.modules.items()):
+            if name.startswith("axifem.") and vars(module).get("comm") is old:
+                vars(module)["comm"] = new
+
+    shared = comm
+    bind(MPI.COMM_SELF if shared.size > 1 else shared)
+    try:
+        yield
+    finally:
+        bind(shared)
 
 
 @contextlib.contextmanager

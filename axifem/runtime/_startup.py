@@ -7,6 +7,7 @@ from importlib.util import find_spec
 
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._launcher import launched_ranks
+from axifem.runtime._signals import keep_signals_from_petsc
 
 
 class _MpiFirst:
@@ -34,6 +35,7 @@ def prepare() -> None:
 
 def require_dolfinx() -> None:
     """Start MPI, which must load before DOLFINx and PETSc do."""
+    keep_signals_from_petsc()
     if "OMPI_COMM_WORLD_SIZE" in os.environ and "mpi4py.MPI" not in sys.modules and find_spec("mpi4py"):
         _start_under_open_mpi()
     if find_spec("dolfinx") is None or find_spec("mpi4py") is None:

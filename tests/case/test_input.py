@@ -59,7 +59,7 @@ def test_an_accent_stored_in_two_parts_finds_its_name(tube, axifem):
         ("p = 3.0", 'p = "9^9^9^9"', ["line 17", "too large"]),
         ("p = 3.0", 'p = "r / (0 * r)"', ["line 15", "division by zero"]),
         ('"inner"', "“inner”", ["line 16", "straight quotes"]),
-        ("nu = 0.25", "nu = 0.5", ["line 6, material", "between -1 and 0.5"]),
+        ("nu = 0.25", "nu = 0.6", ["line 6, material", "0.5"]),
         ("[material]", "[material.steel]", ["line 6", "no region 'steel'"]),
         ("[1.0, 0.25]", "[0.5, 0.25]", ["line 23, probes.bore", "outside the body"]),
         ("[mesh]", "format = 2\nnovelty = 1\n[mesh]", ["line 1, format", "Upgrade"]),
@@ -88,3 +88,18 @@ def test_a_forgotten_modulus_is_warned_of(tube, axifem, results):
     assert "E is left out" in axifem("run", tube(("E = 1000.0\n", "")))
     assert "E is left out" in results().summary["warnings"][0]
     assert results().columns["bore.u_r"] == pytest.approx([1000 * LAME_U], rel=1e-5)
+
+
+def test_advice_is_in_the_words_of_a_case_file(tube, axifem):
+    printed = axifem("check", tube(("[material]", '[mesh.boundaries]\nrim = "r == 100"\n[material]')), status=2)
+    assert "r from 1 to 2" in printed and "numpy" not in printed
+
+
+def test_a_table_in_milliseconds_is_warned_of_and_its_cure_works(tube, axifem, results):
+    Path("ramp.csv").write_text("time (ms),p\n0,0\n1000,1\n")
+    half = 'type = "static"\ntime = 0.5'
+    printed = axifem("run", tube(("p = 3.0", 'p = 3.0\namplitude = "ramp.csv"'), analysis=half))
+    assert 'amplitude = { file = "ramp.csv", scale = [0.001, 1] }' in printed
+    cured = 'p = 3.0\namplitude = { file = "ramp.csv", scale = [0.001, 1], columns = ["time", 2] }'
+    assert "warning" not in axifem("run", tube(("p = 3.0", cured), analysis=half))
+    assert results().columns["bore.u_r"] == pytest.approx([LAME_U / 2], rel=1e-5)

@@ -109,3 +109,79 @@ def test_a_table_never_changes():
 def test_a_bad_table_is_refused(times, factors, message):
     with pytest.raises(ax.AxifemError, match=message):
         ax.Table(times, factors)
+
+
+LOGGER = "Rig 4\nstamp;Time (ms);T [°C];Force [kN]\n12:00:01;0;20;0\n12:00:02;0,5;;1,5\n12:00:03;2;21;-1\n"
+SCOPE = "Record Length,3,,0.0,0.0,\nSample Interval,5e-4,,0.0005,1500,\n,,,0.002,-1000,\n"
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(text):
+        (tmp_path / "pulse.csv").write_text(text, encoding="utf-8")
+        return tmp_path / "pulse.csv"
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (LOGGER, {"columns": (2, 4), "scale": (1e-3, 1e3)}),
+        (LOGGER, {"columns": ("time", "Force [kN]"), "scale": ("ms", "kN"), "units": "mm"}),
+        (SCOPE, {"columns": (4, 5)}),
+        ("# F t(s) x\n0 0 7\n1500 5e-4 7\n-1000 2e-3 7", {"columns": ("t", "F")}),
+        ("n,p\n2,0\n3,1500\n6,-1000", {"scale": ("0.5 ms", 1), "shift": -1e-3}),
+    ],
+)
+def test_columns_are_picked_and_converted(file, text, options):
+    table = ax.Table.read(file(text), **options)
+    assert np.array([table.times, table.factors]) == pytest.approx(np.array([[0, 5e-4, 2e-3], [0, 1500, -1000]]))
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        (SCOPE, {}, r"columns=\(4, 5\)"),
+        (SCOPE + ",,,0.003,0,\n", {}, r"columns=\(4, 5\)"),
+        (LOGGER, {}, r"columns=\(2, 3\)"),
+        (LOGGER, {"columns": (2, 9)}, "counted from 1.* 2, 3, 4"),
+        (LOGGER, {"columns": (2, 3)}, "line 4: a time or a factor is missing"),
+        (LOGGER, {"columns": ("Time", "Forse [kN]")}, "Did you mean 'Force"),
+        (LOGGER, {"columns": (0, 1)}, "1 or more"),
+        (LOGGER, {"columns": (2, 4), "scale": 1e-3}, "a pair"),
+        (LOGGER, {"columns": (2, 4), "scale": ("mm", 1)}, "must be a time"),
+        (LOGGER, {"columns": (2, 4), "scale": (1, "kN")}, "system of units"),
+    ],
+)
+def test_a_wrong_choice_of_columns_is_refused(file, text, options, message):
+    with pytest.raises(ax.AxifemError, match=message):
+        ax.Table.read(file(text), **options)
+
+
+@pytest.mark.parametrize(
+    ("header", "cure"),
+    [
+        *((f"{title},p", "0.001") for title in ("time (ms)", "t_ms", "Zeit in ms", "# t/ms", "TimeMs", "t,p\n[ms]")),
+        ("Time [µs],p", "1e-06"),
+        ("minutes,p", "60"),
+        ("X,CH1,Start,Increment,\nSequence,Volt,-2e-3,5e-4", r"0.0005, 1\) and shift=-0.002"),
+        ("Sample rate: 2 kHz\nn,p", "0.0005"),
+        ("Sample,p", "0.001"),
+    ],
+)
+def test_times_that_are_not_seconds_are_kept_and_warned_of(file, header, cure):
+    path = file(f"{header}\n0,0\n1,1\n2,0\n")
+    with pytest.warns(ax.AxifemWarning, match=rf"scale=\({cure}"):
+        assert ax.Table.read(path).times.tolist() == [0, 1, 2]
+    assert ax.Table.read(path, scale=(1, 1)).times.tolist() == [0, 1, 2]
+
+
+@pytest.mark.parametrize("form", ["{},{}", "{};{};", '"{}","{}"', "  {}  {}"])
+def test_a_long_file_reads_and_its_late_faults_have_their_line(read, form):
+    times = np.arange(12_000) / 16
+    lines = [form.format(*(f"{x:.4f}".replace(".", "." if form == "{},{}" else ",") for x in (t, -t))) for t in times]
+    assert read("\n".join(lines)) == (times.tolist(), (-times).tolist())
+    for row, message in ((("1e9", "nan"), "not a number"), (("1", "1"), "must increase")):
+        with pytest.raises(ax.AxifemError, match=f"line 11001: .*{message}"):
+            read("\n".join([*lines[:11_000], form.format(*row), *lines[11_000:]]))

@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
@@ -22,3 +24,17 @@ def test_a_thinned_history_keeps_its_spikes(high, low):
 @given(st.floats(-1e300, 1e300, allow_subnormal=False))
 def test_a_numeral_reads_back_to_five_digits(value):
     assert float(numeral(value)) == float(f"{value:.5g}")
+
+
+def test_memory_does_not_grow_with_the_square_of_the_columns():
+    """Each column peaks at a step of its own. Those rows alone would take 72 MB."""
+    size = 3000
+    tracemalloc.start()
+    history = History([Column(str(i)) for i in range(size)], 10_000_000, thin=True)
+    for step in range(size):
+        history.add(np.r_[step, np.arange(1, size) == step])
+    moments = [history.at_peak_of(column)[history.columns[0]] for column in history.columns[1:]]
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert moments == list(range(1, size))
+    assert peak < 12e6

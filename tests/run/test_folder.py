@@ -1,14 +1,17 @@
 """Nothing is lost: interruptions, resuming, and whose files a run may replace."""
 
 import errno
+import functools
 import os
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 import pyvista
-from launch import python
+from launch import MODULES, python
 
 from axifem.run import _probes_csv
 from axifem.run._folder import Folder
@@ -57,8 +60,8 @@ def full_disk():
 
 @pytest.mark.parametrize(
     "mishap",
-    [lambda: signal.raise_signal(signal.SIGINT), lambda: signal.raise_signal(signal.SIGTERM), full_disk],
-    ids=["ctrl-c", "terminate", "full-disk"],
+    [*(functools.partial(signal.raise_signal, n) for n in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)), full_disk],
+    ids=["ctrl-c", "terminate", "hang-up", "full-disk"],
 )
 def test_an_interrupted_run_opens_and_resumes(tube, axifem, monkeypatch, same_as_unbroken, mishap):
     case, append = tube(THINNED, analysis=STEPS.format(14)), _probes_csv.append
@@ -137,3 +140,27 @@ def test_two_runs_cannot_share_a_folder(tube, axifem):
     assert "Another run" in axifem("run", tube(), status=2)
     other.close()
     axifem("run", tube())
+
+
+def test_finished_results_outlast_any_number_of_interrupted_runs(tube, axifem, results, monkeypatch):
+    axifem("run", tube())
+    before = results().files
+    monkeypatch.setattr(_probes_csv, "append", lambda path, row: full_disk())
+    for _ in range(3):
+        assert "earlier-run" in axifem("run", tube(analysis=STEPS.format(3)), status=1)
+        assert results("tube/earlier-run").files == before
+
+
+@pytest.mark.parametrize("first", ["", "from mpi4py import MPI; from petsc4py import PETSc;"])
+def test_output_that_nobody_reads_does_not_end_a_run(tube, results, first):
+    script = (
+        f"{first}import axifem as ax, axifem.cli; ax.static; ax.echo(1); exit(axifem.cli.main(['run', 'tube.toml']))"
+    )
+    tube()
+    reading, writing = os.pipe()
+    os.close(reading)
+    env = os.environ | {"PYTHONPATH": MODULES, "PETSC_OPTIONS": ""}
+    done = subprocess.run([sys.executable, "-c", script], stdout=writing, stderr=subprocess.PIPE, env=env, timeout=200)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert results().summary["analysis"] == "static"

@@ -56,7 +56,14 @@ def _where(given: object, place: Place) -> list[str] | tuple[float, float]:
     return NAME_LIST(given, place)
 
 
+def _column(given: object, place: Place) -> object:
+    return (v.name if isinstance(given, str) else v.whole(1))(given, place)
+
+
 def _amplitude(given: object, place: Place) -> object:
+    if isinstance(given, dict) and given.keys() & {"file", "columns", "scale", "shift"}:
+        options = {"columns": v.row(_column, 2, '[1, "force"]'), "scale": v.row(v.number, 2, "[0.001, 1]")}
+        return keys({"file": file}, **options, shift=v.number)(given, place)
     if isinstance(given, dict):
         return keys({"times": v.one_or_more(v.number), "factors": v.one_or_more(v.number)})(given, place)
     try:

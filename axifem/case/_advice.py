@@ -1,0 +1,42 @@
+"""The solver's advice, turned from Python into the words of a case file."""
+
+import json
+import re
+from pathlib import Path
+
+_HEADINGS = "fix|traction|pressure|force|body_force|gravity|spin|temperature|absorb"
+_CHANGES = (
+    (r" ?Compare positions with numpy\.isclose, not with ==\.", " Check the condition against that, and its units."),
+    (r"\bmodel\.fix\(where, (\w+)=0\)", r"a [[fix]] that has \1 = 0"),
+    (r"(?<= )model\.([rzt])(?=[ ,:]|\.(?!\w))", r"\1"),
+    (r"(?<= )model\.damping\b", "[damping]"),
+    (rf"(?<= )model\.({_HEADINGS})\b(?!\()", r"[[\1]]"),
+    (r"(?<=the body with )fix\b", "[[fix]]"),
+    (r"with section\.name_boundary\b(?:\([^)]*\))?", "in [mesh.boundaries]"),
+    (r"with section\.name_region\b(?:\([^)]*\))?", "in [mesh.regions]"),
+    (r"\bNewmark\(\) or GeneralizedAlpha,", 'the default scheme or { type = "GeneralizedAlpha", rho_inf = 0.8 },'),
+    (r"(?<=or use )transient\b", 'type = "transient"'),
+    (r"(?<= )wavenumber=(\d+)", r"wavenumber = \1 in [model]"),
+    (r"(?<= )(formulation|degree)=(\"\w+\"|\d)", r"\1 = \2 in [model]"),
+    (r"(?<=choose with )region=", 'the probe\'s region, as in { at = [r, z], region = "NAME" }'),
+    (r"(?<=another )time=", "time in [analysis]"),
+    (r"(?<= )(near|theta|phase|size|z)=(?=[ .,](?!\d))", r"\1"),
+    (r"(?<= )(axis|support_rates|size|scale|units|dt)=(?=[\"\d])", r"\1 = "),
+    (r"(?<= )(apart|revolve)=(True|False)", lambda found: f"{found[1]} = {found[2].lower()}"),
+)
+
+
+def in_case_terms(message: str) -> str:
+    """A message of the solver, for someone who writes a case file."""
+    if table := re.match(r"(.+?)(?:, line \d+)?: .*\b(?:scale|columns)=\(", message):
+        file = json.dumps(Path(table[1]).name, ensure_ascii=False)
+
+        def amplitude(found: re.Match[str]) -> str:
+            shift = f", shift = {found[3]}" if found[3] else ""
+            return f"amplitude = {{ file = {file}, {found[1]} = [{found[2]}]{shift} }}"
+
+        cure = r"\b(scale|columns)=\(([^)]*)\)(?: and shift=(\S*\d))?"
+        message = re.sub(cure, r"\1 = [\2]", re.sub(cure, amplitude, message, count=1))
+    for pattern, replacement in _CHANGES:
+        message = re.sub(pattern, replacement, message)
+    return message
