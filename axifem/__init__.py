@@ -18,6 +18,8 @@ if _TYPE_CHECKING:
     from axifem.analysis._start import Start
     from axifem.analysis._static import static
     from axifem.analysis._transient import transient
+    from axifem.mesh._edge import Edge
+    from axifem.mesh._outline import outline
     from axifem.mesh._read import read_mesh
     from axifem.mesh._rectangle import rectangle
     from axifem.mesh._section import Section
@@ -33,6 +35,7 @@ if _TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _HOMES = {
+    "Edge": "mesh._edge",
     "ExactSolution": "analysis._exact",
     "GeneralizedAlpha": "analysis._schemes",
     "Material": "physics._materials",
@@ -49,6 +52,7 @@ _HOMES = {
     "echo": "runtime._ranks",
     "harmonic": "analysis._harmonic",
     "modal": "analysis._modal",
+    "outline": "mesh._outline",
     "read_checkpoint": "state._restart",
     "read_mesh": "mesh._read",
     "rectangle": "mesh._rectangle",
@@ -59,6 +63,7 @@ _HOMES = {
 __all__ = [
     "AxifemError",
     "AxifemWarning",
+    "Edge",
     "ExactSolution",
     "GeneralizedAlpha",
     "Material",
@@ -75,6 +80,7 @@ __all__ = [
     "echo",
     "harmonic",
     "modal",
+    "outline",
     "read_checkpoint",
     "read_mesh",
     "rectangle",

@@ -13,7 +13,7 @@ from axifem.mesh._grid import Grid, place
 from axifem.mesh._mesh import Mesh
 from axifem.mesh._partition import partitioner
 from axifem.mesh._pieces import number_pieces
-from axifem.mesh._seams import refuse_seams
+from axifem.mesh._seams import settle_seams
 from axifem.mesh._shapes import anticlockwise, curved_cells, refuse_folds, straightened
 from axifem.runtime._errors import AxifemError, warn
 from axifem.runtime._ranks import comm, together
@@ -28,6 +28,8 @@ class Labels(NamedTuple):
     boundaries: dict[str, np.ndarray]  # (cell, side) rows; an interior edge has two
     regions: dict[str, np.ndarray]
     warnings: list[str]
+    joints: np.ndarray | None = None
+    apart: bool = False
 
 
 class Checked(NamedTuple):
@@ -44,13 +46,16 @@ def checked(grid: Grid, warnings: list[str]) -> Checked:
     grid = anticlockwise(grid if len(curved) else straightened(grid))
     refuse_folds(grid, curved)
     pieces = number_pieces(grid)
-    refuse_seams(grid, curved, pieces)
+    grid, doubts = settle_seams(grid, curved, pieces)
     boundaries = {}
     for name, ends in grid.boundaries.items():
         named = np.zeros(len(grid.edges.keys), dtype=bool)
         named[grid.find_edges(ends)] = True
         boundaries[name] = np.column_stack(np.divmod(np.flatnonzero(named[grid.edges.of_cells]), grid.sides))
-    return Checked(*_nodes(grid), Labels(grid.sides, grid.degree, pieces, boundaries, grid.regions, warnings))
+    labels = Labels(
+        grid.sides, grid.degree, pieces, boundaries, grid.regions, warnings + doubts, grid.joints, grid.apart
+    )
+    return Checked(*_nodes(grid), labels)
 
 
 def distributed(make: Callable[[], Checked]) -> Mesh:
@@ -69,6 +74,7 @@ def distributed(make: Callable[[], Checked]) -> Mesh:
     dolfinx = dmesh.create_mesh(comm, cells, ufl.Mesh(element), points, partition)
     original = np.asarray(dolfinx.topology.original_cell_index, dtype=np.int64)
     mesh = Mesh(dolfinx, labels.pieces[original])
+    mesh.joints, mesh.apart = labels.joints, labels.apart
     local = np.full(len(labels.pieces), -1, dtype=np.int32)
     local[original] = np.arange(len(original))
     facets_of_cells = dolfinx.topology.connectivity(2, 1).array.reshape(-1, labels.sides)
@@ -97,7 +103,8 @@ def gathered(mesh: Mesh) -> Grid | None:
     originals, all_corners, coordinates, all_boundaries, all_regions = zip(*shares, strict=True)
     order = np.argsort(np.concatenate(originals))
     vertices = np.unique(np.concatenate(all_corners)[order], return_inverse=True)[1].reshape(-1, sides)
-    grid = Grid(vertices, np.concatenate(coordinates)[order], dolfinx.geometry.cmaps[0].degree, {}, {})
+    degree = dolfinx.geometry.cmaps[0].degree
+    grid = Grid(vertices, np.concatenate(coordinates)[order], degree, {}, {}, mesh.joints, mesh.apart)
     for name in boundaries:
         grid.boundaries[name] = grid.ends.reshape(-1, 2)[np.concatenate([share[name] for share in all_boundaries])]
     for name in regions:

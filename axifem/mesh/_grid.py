@@ -25,6 +25,9 @@ class Grid:
     degree: int
     boundaries: dict[str, np.ndarray]  # (edges, 2): the vertices at their ends
     regions: dict[str, np.ndarray]  # cell numbers
+    joints: np.ndarray | None = None  # (points, 2): where the drawing's curves end, if that is known
+    apart: bool = False  # whether its outline may touch itself
+    surfaces: np.ndarray | None = None  # the surface of the drawing that each cell is in, if that is known
 
     @property
     def sides(self) -> int:

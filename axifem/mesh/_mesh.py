@@ -29,8 +29,12 @@ class Mesh:
         self.exterior: np.ndarray = dmesh.exterior_facet_indices(mesh.topology)
         self.boundaries: dict[str, np.ndarray] = {}  # sorted facets that this rank owns; they may lie inside
         self.regions: dict[str, np.ndarray] = {}  # sorted local cells; regions may overlap
-        self.true_shape: Callable[[int], Grid] | None = None  # the cells first read from a .geo file, at any degree
+        self.true_shape: Callable[[int], Grid] | None = None  # a drawing's first cells at any degree, on rank 0
         self.cuts = 0  # how often they have been quartered since
+        self.first: Grid | None = None  # on rank 0, the cells before the first of those cuts
+        self.joints: np.ndarray | None = None  # (points, 2): where the drawing's curves end, if that is known
+        self.apart = False  # whether its outline may touch itself
+        self.numbered: set[tuple[str, str]] = set()  # kinds and names that a file's numbers gave, which users may take
         points = mesh.geometry.x[:, :2]
         self.low = total(points.min(axis=0, initial=np.inf), MPI.MIN)
         self.high = total(points.max(axis=0, initial=-np.inf), MPI.MAX)

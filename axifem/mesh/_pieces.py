@@ -12,7 +12,7 @@ def number_pieces(grid: Grid) -> np.ndarray:
     on_axis = grid.vertices[:, 0] == 0
     anchors = np.take_along_axis(grid.corners, on_axis[grid.corners].argmin(axis=1)[:, None], axis=1)
     rings = np.where(on_axis[grid.corners], anchors, grid.corners)
-    roots = _components(len(on_axis), rings[:, :-1].ravel(), rings[:, 1:].ravel())[anchors[:, 0]]
+    roots = components(len(on_axis), rings[:, :-1].ravel(), rings[:, 1:].ravel())[anchors[:, 0]]
     pieces = (np.cumsum(np.bincount(roots) > 0) - 1)[roots].astype(np.int32)
     if pieces.any():
         of_vertex = np.empty(len(on_axis), dtype=np.int32)
@@ -25,7 +25,7 @@ def number_pieces(grid: Grid) -> np.ndarray:
     return pieces
 
 
-def _components(count: int, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+def components(count: int, first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """The lowest vertex linked to each vertex. Importing SciPy's routine would take longer than this does."""
     roots = np.arange(count)
     while len(first):

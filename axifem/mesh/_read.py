@@ -1,6 +1,6 @@
 """A section from a gmsh file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from axifem.mesh._distribute import Checked, checked, distributed
@@ -17,7 +17,9 @@ from axifem.runtime._text import read_bytes
 _LIMIT = 4_000_000_000
 
 
-def read_mesh(path: PathLike, *, size: float | None = None, axis: str | None = None, scale: float = 1.0) -> Section:
+def read_mesh(
+    path: PathLike, *, size: float | None = None, axis: str | None = None, scale: float = 1.0, apart: bool = False
+) -> Section:
     """Read a gmsh mesh (.msh), or run a gmsh script (.geo) and mesh it with curved second-order cells.
 
     Physical curves become boundaries, and physical surfaces regions. A .geo file is a program, and can do all that you
@@ -28,11 +30,12 @@ def read_mesh(path: PathLike, *, size: float | None = None, axis: str | None = N
         size: The largest cell size for a .geo file, in the scaled units.
         axis: The drawing's axis of revolution: by default "y", or "z" for a drawing in the x-z plane.
         scale: The factor on all lengths, such as 1e-3 from millimetres to metres.
+        apart: Whether parts that touch without sharing nodes are meant to stay separate pieces.
 
     >>> "inner" in ax.read_mesh("meshes/vessel.geo", size=0.1).boundaries
     True
     """
-    return read_section(path, size=size, axis=axis, scale=scale)
+    return read_section(path, size=size, axis=axis, scale=scale, apart=apart)
 
 
 def read_section(
@@ -41,6 +44,8 @@ def read_section(
     size: float | None = None,
     axis: str | None = None,
     scale: float = 1.0,
+    apart: bool = False,
+    units: str | None = None,
     max_cells: int | None = None,
 ) -> Section:
     """``read_mesh`` that refuses more than ``max_cells``; for a .geo file, by an estimate made before meshing."""
@@ -54,7 +59,7 @@ def read_section(
         data = read_bytes(path, limit=_LIMIT)
         try:
             grid, warnings = source.grid(data, max_cells)
-            return checked(grid, [f"{path}: {warning}" for warning in warnings])
+            return checked(replace(grid, apart=apart), [f"{path}: {warning}" for warning in warnings])
         except AxifemError as error:
             raise AxifemError(f"{path}: {str(error).replace(f'{source.path} is ', 'It is ')}") from None
 

@@ -20,7 +20,7 @@ _CHILDREN = {
 
 
 def refined(mesh: Mesh) -> Mesh:
-    """The section with cells of half the size, and all its names. One from a .geo file follows the true curves."""
+    """The section with cells of half the size, and all its names. One from a drawing follows the true curves."""
     coarse = gathered(mesh)
 
     def make() -> Checked:
@@ -34,6 +34,7 @@ def refined(mesh: Mesh) -> Mesh:
 
     result = distributed(make)
     result.true_shape, result.cuts = mesh.true_shape, mesh.cuts + 1
+    result.first = mesh.first or coarse
     return result
 
 
@@ -47,7 +48,7 @@ def _quartered(grid: Grid) -> Grid:
         boundaries[name] = np.column_stack([ends.ravel(), (vertices + grid.find_edges(ends)).repeat(2)])
     regions = {name: np.add.outer(4 * cells, np.arange(4)).ravel() for name, cells in grid.regions.items()}
     corners = nodes[:, _CHILDREN[grid.sides]].reshape(-1, grid.sides)
-    return Grid(corners, _sampled(grid, grid.degree, 1), grid.degree, boundaries, regions)
+    return Grid(corners, _sampled(grid, grid.degree, 1), grid.degree, boundaries, regions, grid.joints, grid.apart)
 
 
 def _sampled(grid: Grid, degree: int, cuts: int) -> np.ndarray:

@@ -1,12 +1,15 @@
 """The public front of a meshed half cross-section."""
 
+from collections.abc import Sequence
+
 from axifem.mesh import _naming
 from axifem.mesh._mesh import Mesh
 from axifem.mesh._naming import PositionTest
+from axifem.runtime._errors import AxifemError
 
 
 class Section:
-    """The half cross-section of a body of revolution. Make one with ``rectangle`` or ``read_mesh``.
+    """The half cross-section of a body of revolution. Make one with ``outline``, ``rectangle`` or ``read_mesh``.
 
     ``r`` and ``z`` are its coordinates, for use in UFL expressions such as a graded modulus.
 
@@ -36,17 +39,31 @@ class Section:
         """
         return tuple(self._mesh.regions)
 
-    def name_boundary(self, name: str, test: PositionTest) -> None:
+    def name_boundary(
+        self,
+        name: str,
+        test: PositionTest | None = None,
+        *,
+        near: Sequence[float] | Sequence[Sequence[float]] | None = None,
+    ) -> None:
         """Name a part of the outline by its position.
 
         Args:
             name: A name that no boundary has yet.
             test: A function of the arrays r and z that gives True or False for each point. An edge of the outline is
                 named if both of its ends pass. It is an error if none does.
+            near: In place of ``test``, a point (r, z) or a list of points. The drawing's curve nearest to each is
+                named; in a mesh with no curves, the stretch between two corners.
 
+        >>> tube.name_boundary("ends", near=[(1.5, 0), (1.5, 1)])
         >>> tube.name_boundary("seat", lambda r, z: np.isclose(z, 0) & (r < 1.51))
         """
-        _naming.name_boundary(self._mesh, name, test)
+        if (test is None) == (near is None):
+            raise AxifemError("Say where the boundary is, either with near=(r, z) or with a test of r and z.")
+        if test is None:
+            _naming.name_nearest(self._mesh, name, near)
+        else:
+            _naming.name_boundary(self._mesh, name, test)
 
     def name_region(self, name: str, test: PositionTest) -> None:
         """Name some cells by their position.

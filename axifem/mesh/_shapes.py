@@ -46,9 +46,13 @@ def refuse_folds(grid: Grid, curved: np.ndarray) -> None:
     sides, corners = grid.sides, lagrange(grid.sides, 1).points
     least = _jacobians(grid.coordinates[:, :sides], sides, 1, corners[: 1 if sides == 3 else 4]).min(axis=1)
     lattice = basix.create_lattice(CELL_TYPES[sides], 6 * grid.degree, basix.LatticeType.equispaced, True)
+    at_corner = np.isclose(lattice, lattice.round()).all(axis=1)
     for start in range(0, len(curved), 2000):
         cells = curved[start : start + 2000]
-        least[cells] = _jacobians(grid.coordinates[cells], sides, grid.degree, lattice).min(axis=1)
+        values = _jacobians(grid.coordinates[cells], sides, grid.degree, lattice)
+        # It vanishes by design at the tip of a quarter-point cell, and in a cusp of the outline.
+        values[:, at_corner] += 0.01 * values.max(axis=1, keepdims=True)
+        least[cells] = values.min(axis=1)
     noise = grid.widths * (1e-10 * grid.widths + 1e-14 * np.abs(grid.vertices).max())
     faulty = np.flatnonzero(least <= noise)
     for cell in faulty[:1]:

@@ -5,9 +5,11 @@ It has r from 1 to 2 and z from 0 to 0.5, in two halves that meet at r = 1.5.
 
 import contextlib
 
+import basix
 import gmsh
 import numpy as np
 
+from axifem.mesh._elements import CELL_TYPES, lagrange
 from axifem.mesh._section import mesh_of
 from axifem.runtime._ranks import total
 
@@ -138,6 +140,16 @@ def length(section, name):
     return float(
         total(np.linalg.norm(np.diff(mesh_of(section).edge_ends(mesh_of(section).facets(name)), axis=1), axis=2).sum())
     )
+
+
+def volume(section, region=None):
+    """The volume of the body of revolution, by Gauss's rule on the curved cells."""
+    mesh = mesh_of(section)
+    sides, degree = mesh.dolfinx.ufl_cell().num_facets, mesh.dolfinx.geometry.cmaps[0].degree
+    points, weights = basix.make_quadrature(CELL_TYPES[sides], 3 * degree)
+    table = lagrange(sides, degree).tabulate(1, points)[..., 0]
+    x, along, across = (mesh.cell_points()[mesh.cells(region)] @ [1, 1j] @ each.T for each in table)
+    return 2 * np.pi * float(total((x.real * np.abs((along.conj() * across).imag) @ weights).sum()))
 
 
 def area(section, region=None):
