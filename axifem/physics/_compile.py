@@ -5,10 +5,9 @@ import ufl
 from dolfinx import fem
 from ufl.classes import Expr
 
+from axifem.physics._form_cache import cached
 from axifem.physics._space import Space
 from axifem.physics._value import Value
-
-_JIT = {"timeout": 120}  # how long to wait for another process that compiles the same form
 
 
 class Constants:
@@ -50,7 +49,7 @@ def _measure(kind: str, space: Space, entities: np.ndarray) -> ufl.Measure:
 
 
 def compiled(form: ufl.Form) -> fem.Form:
-    return fem.form(form, jit_options=_JIT)
+    return cached(lambda options: fem.form(form, jit_options=options))
 
 
 class Sampler:
@@ -58,7 +57,9 @@ class Sampler:
 
     def __init__(self, space: Space, expression: Expr, reference: np.ndarray) -> None:
         self._dolfinx, self._count = space.mesh.dolfinx, len(reference)
-        self._compiled = fem.Expression(expression, reference, comm=self._dolfinx.comm, jit_options=_JIT)
+        self._compiled = cached(
+            lambda options: fem.Expression(expression, reference, comm=self._dolfinx.comm, jit_options=options)
+        )
 
     def __call__(self, cells: np.ndarray, width: int) -> np.ndarray:
         """(cells, points, width)."""
