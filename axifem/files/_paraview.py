@@ -42,7 +42,7 @@ def write_vtu(fields: Fields, path: Path) -> None:
         array("connectivity", grid.cells.ravel().astype(np.int32)),
         array("offsets", corners * np.arange(1, count + 1, dtype=np.int32)),
         array("types", np.full(count, 5 if corners == 3 else 9, dtype=np.uint8)),
-        '</Cells><PointData Scalars="von_mises" Vectors="displacement">',
+        '</Cells><PointData Scalars="von_mises" Vectors="displacement" Tensors="stress_xyz">',
         *(array(*each) for each in _point_arrays(fields)),
         "</PointData><CellData>",
         array("region", grid.region.astype(np.int32)),
@@ -65,5 +65,7 @@ def _point_arrays(fields: Fields) -> Iterator[tuple[str, np.ndarray, str]]:
                     if name == "displacement" or (axis == "theta" and fields.wavenumber):
                         yield f"{name[0].replace('d', 'u')}_{axis}{suffix}", part(values)[:, i], ""
         for name in ("stress", "strain"):
-            yield name + suffix, part(getattr(fields, name))[:, list(_TENSOR.values())], labels
+            tensor = part(getattr(fields, name))[:, list(_TENSOR.values())]
+            yield name + suffix, tensor, labels
+            yield f"{name}_xyz{suffix}", tensor * cartesian[[0, 0, 0, 0, 2, 2]], ""
     yield "von_mises", fields.von_mises, ""

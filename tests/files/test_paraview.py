@@ -109,3 +109,19 @@ def test_a_bad_path_is_refused(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(ax.AxifemError, match="Cannot write"):
         state.save(tmp_path / "file" / "a.vtu")
+
+
+@pytest.mark.parametrize("n", [0, 1])
+def test_the_cartesian_strain_is_that_of_the_files_own_displacement(tmp_path, n):
+    """In the file's plane z = 0, its axes give ε_yz = ½ ∂u_z/∂y for a twist, and 0 for n ≥ 1."""
+    model = ax.Model(ax.rectangle(r=(1, 2), z=(0, 1), cells=(2, 2)), ax.Material(E=2.6, nu=0.3), wavenumber=n)
+    model.fix("bottom")
+    model.fix("top", theta=0.01 * model.r)
+    ax.static(model).save(tmp_path / "twist.vtu")
+    grid = pyvista.read(tmp_path / "twist.vtu")
+    slope = grid.compute_derivative("displacement")["gradient"][:, 7]
+    assert grid.point_data.VTKObject.GetTensors().GetName() == "stress_xyz"
+    assert grid["strain_xyz"][:, 4] == approx(slope / 2, abs=1e-12)
+    assert grid["stress_xyz"][:, 4] == approx(slope, abs=1e-12)
+    assert np.array_equal(grid["stress_xyz"][:, :4], grid["stress"][:, :4])
+    assert np.abs(grid["stress"][:, 4]).max() > 1e-3
