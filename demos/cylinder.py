@@ -5,6 +5,7 @@ A hollow cylinder is loaded so that u = cos t · (r³ cos z, r³ sin z, r³ z³)
 
 import argparse
 import sys
+import warnings
 from pathlib import Path
 
 from ufl import cos, sin
@@ -54,6 +55,7 @@ def forced_cylinder(section: ax.Section, args: argparse.Namespace) -> tuple[ax.M
 
 
 def main(args: argparse.Namespace) -> None:
+    warnings.filterwarnings("ignore", "The (strain|rotation) is not small")  # the equations are scaled, whatever E is
     dt = (0.1 if args.validation else 0.01) if args.dt is None else args.dt
     steps = (5 if args.validation else 628) if args.steps is None else args.steps
     section = ax.rectangle(r=(0.1, 1.1), z=(0.3, 2.3), cells=(args.nr, args.nz))

@@ -150,6 +150,6 @@ def test_more_ranks_than_cells(run, tmp_path):
 
 
 def test_a_bad_flag_ends_every_rank_with_one_message(tmp_path):
-    done = launch.python(SCRIPT, "--nu", 0.5, ranks=2, cwd=tmp_path, check=False)
+    done = launch.python(SCRIPT, "--nu", 0.6, ranks=2, cwd=tmp_path, check=False)
     assert done.returncode == 2
     assert done.stderr.count("nu must lie between -1 and 0.5") == 1

@@ -32,7 +32,7 @@ class Assembler:
         terms = [forms.stiffness(self._space, self._n, components, part, weight) for part, weight in parts]
         matrix = fem.create_matrix(terms[0]) if len(weights) == 1 else self._blank(components)
         for part, weight in parts:
-            if part.stiff and not soft and components != (2,):
+            if part.stiff and not soft:
                 self._add_pressure(matrix, components, part, weight)
         return self._finished(matrix, terms)
 
@@ -81,6 +81,8 @@ class Assembler:
         """Add Bᵀ W B, cell by cell."""
         pressure, width = self.pressures[part], len(components)
         gradient = pressure.gradient[..., components]
+        if not gradient.any():  # as for rubber in torsion
+            return
         scaled = weight * np.einsum("cij,cjnk->cink", pressure.moduli, gradient)
         nodes, span = pressure.nodes.astype(np.int64), int(matrix.indices.max(initial=0)) + 1
         keys = np.repeat(np.arange(len(matrix.indptr) - 1), np.diff(matrix.indptr)) * span + matrix.indices

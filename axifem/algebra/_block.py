@@ -64,6 +64,10 @@ class Block:
         k, m = total([np.einsum("nii->", self.stiffness[diagonal]) / self.width, self.mass[diagonal].sum()]) / count
         return float(k), float(m)
 
+    def diagonal(self) -> np.ndarray:
+        """That of K, as a vector."""
+        return np.einsum("nii->ni", self.stiffness[self.pattern.diagonal]).ravel()
+
     def combined(self, *, k: float = 0.0, m: float = 0.0, c: float = 0.0) -> np.ndarray:
         """New data: k K + m M + c C."""
         k, m = k + c * self.problem.stiffness_damping, m + c * self.problem.mass_damping

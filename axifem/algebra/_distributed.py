@@ -1,4 +1,4 @@
-"""PETSc's distributed solvers: MUMPS, or whatever the user's options with the prefix axifem_ ask for."""
+"""MUMPS, through PETSc."""
 
 import numpy as np
 from petsc4py import PETSc
@@ -8,7 +8,6 @@ from axifem.algebra._substructures import SINGULAR
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import comm
 
-PREFIX = "axifem_"
 _DISSECTED = 500_000  # unknowns, from which nested dissection repays its time
 _OUT_OF_WORKSPACE = (-8, -9, -14, -15, -17, -20)  # MUMPS's INFOG(1)
 
@@ -17,22 +16,15 @@ class SingularError(AxifemError):
     """A matrix has no factor."""
 
 
-def overridden() -> bool:
-    return any(key.startswith(PREFIX) for key in PETSc.Options().getAll())
-
-
 class Distributed:
+    """MUMPS, on all ranks."""
+
     def __init__(self, pattern: Pattern, data: np.ndarray, *, definite: bool) -> None:
-        self._pattern, self._definite, self._custom = pattern, definite, overridden()
+        self._pattern, self._definite = pattern, definite
         self._matrix = self._built(data)
         self._headroom = 50  # per cent beyond MUMPS's estimate of its workspace
-        try:
-            self._prepare()
-            self._factorise()
-        except PETSc.Error as error:
-            if not self._custom:
-                raise
-            raise AxifemError(f"PETSc cannot use the options that begin with -{PREFIX}. Mend them.\n{error}") from None
+        self._prepare()
+        self._factorise()
 
     def update(self, data: np.ndarray) -> None:
         """Factorise new data, with the ordering and symbolic factorisation of the old."""
@@ -43,39 +35,34 @@ class Distributed:
 
     def solve(self, b: PETSc.Vec, x: PETSc.Vec) -> None:
         self._ksp.solve(b, x)
-        if self._custom and (reason := self._ksp.getConvergedReason()) < 0:
-            raise AxifemError(
-                f"The solver that the PETSc options chose did not converge (KSPConvergedReason {reason}). "
-                f"Raise -{PREFIX}ksp_max_it, choose another -{PREFIX}pc_type, or leave these options out."
-            )
+
+    def negative_pivots(self) -> int:
+        """As many as the matrix has negative eigenvalues, by Sylvester's law. It must not be marked as definite."""
+        assert self._mumps is not None
+        return int(self._mumps.getMumpsInfog(12))
 
     def _built(self, data: np.ndarray) -> PETSc.Mat:
-        matrix = self._pattern.matrix(data)
-        if self._custom:  # most of PETSc's solvers need both halves
-            half, matrix = matrix, matrix.convert("aij", PETSc.Mat())
-            half.destroy()
-        return matrix
+        return self._pattern.matrix(data)
 
     def _prepare(self) -> None:
         self._matrix.setOption(PETSc.Mat.Option.SPD if self._definite else PETSc.Mat.Option.SYMMETRIC, True)
-        self._ksp = ksp = PETSc.KSP().create(self._matrix.comm)
-        kind, pc = PETSc.Options(PREFIX).getString("pc_type", "cholesky"), ksp.getPC()
-        direct = kind in ("cholesky", "lu", "redundant", "svd")
-        ksp.setOptionsPrefix(PREFIX)
-        ksp.setOperators(self._matrix)
-        ksp.setTolerances(rtol=1e-12, atol=0.0)
-        ksp.setType("preonly" if direct else "cg" if self._definite else "gmres")
-        pc.setType("lu" if kind == "lu" else "cholesky")
+        self._ksp = PETSc.KSP().create(self._matrix.comm)
+        self._ksp.setOperators(self._matrix)
+        self._ksp.setType("preonly")
+        pc = self._ksp.getPC()
+        pc.setType("cholesky")
         pc.setFactorSolverType("mumps")
-        ksp.setFromOptions()
-        if not direct and ksp.getType() == "preonly":
-            raise AxifemError(f"-{PREFIX}ksp_type preonly gives a wrong answer with {kind}. Use cg or gmres.")
+        self._configure()
         self._mumps = None
         if pc.getType() in ("cholesky", "lu") and pc.getFactorSolverType() == "mumps":
             pc.setFactorSetUpSolverType()
             self._mumps = pc.getFactorMatrix()
-            for control, value in (self._ordering() | {14: self._headroom}).items():
+            exact_count = {} if self._definite else {13: 1}  # ScaLAPACK's root would leave its pivots uncounted
+            for control, value in (self._ordering() | exact_count | {14: self._headroom}).items():
                 self._mumps.setMumpsIcntl(control, value)
+
+    def _configure(self) -> None:
+        """A chance to choose another solver."""
 
     def _ordering(self) -> dict[int, int]:
         """MUMPS's ICNTL settings. It orders on rank 0, unless PT-Scotch does so on all ranks."""
@@ -87,6 +74,7 @@ class Distributed:
 
     def _factorise(self) -> None:
         self._ksp.setUp()
+        self._ksp.getPC().setUp()  # the first call does nothing for a matrix that has only changed
         status = self._mumps.getMumpsInfog(1) if self._mumps else 0
         if status in _OUT_OF_WORKSPACE and self._headroom < 5000:
             self._headroom *= 4

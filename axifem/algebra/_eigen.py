@@ -7,9 +7,10 @@ import numpy as np
 from petsc4py import PETSc
 
 from axifem.algebra._block import Block
+from axifem.algebra._counting import Counter
 from axifem.algebra._free import FreeMotions
 from axifem.algebra._solvers import Solver, factorise
-from axifem.runtime._errors import AxifemError
+from axifem.runtime._errors import AxifemError, AxifemWarning
 from axifem.runtime._ranks import comm
 
 type Pair = tuple[float, np.ndarray]  # ω, and a shape of unit mass
@@ -29,66 +30,87 @@ def nearest_modes(block: Block, count: int, near: float) -> list[Pair]:
     data = block.constraints.restrict(data if shift else free.pin(data))
     solver = factorise(block.pattern, data, solves=30 + 3 * count, definite=not shift)
     del data
-    search = _Search(block, solver)
+    search, counter = _Search(block, solver, shift), Counter(block)
     wanted = max(count - (0 if shift else len(found)), 0)
     while True:
         if wanted:
-            found += search.run(wanted, found, shift=shift, tolerance=1e-9)
+            found += search.run(wanted, found)
         if _is_small(block, len(found) // 2):
             return found[: len(free)] + _all_modes(block)[len(free) :]
         # One Krylov space holds a single mode of each frequency, so look again for the nearest that is still missing.
         width = sorted(abs(omega - near) for omega, _ in found)[count - 1]
         reach = max(abs((near + width) ** 2 - shift), abs(max(near - width, 0) ** 2 - shift))
-        if not reach or abs(search.run(1, found, shift=shift, tolerance=_ROUGH)[0][0] ** 2 - shift) > reach * (
-            1 + 2 * _ROUGH
-        ):
+        if not reach or abs(search.next_roughly(found) ** 2 - shift) > reach * (1 + 2 * _ROUGH):
             return found
-        wanted = max(2, count // 4)
-
-
-def highest_frequency(block: Block) -> float:
-    """A close upper bound on ω."""
-    if _is_small(block, 1):
-        return _all_modes(block)[-1][0] if block.unknowns else 0.0
-    solver = factorise(block.pattern, block.constraints.restrict(block.combined(m=1 / block.scales[1])), solves=100)
-    return _Search(block, solver).run(1, [], shift=None, tolerance=1e-5)[0][0] * (1 + 1e-4)
+        # It is too near to tell, as where modes crowd. So count those within the band.
+        margin = 1e-8 * (near + width) + 1e-15 * k / m / (near + width)
+        low, high = near - width + margin, near + width - margin
+        within = counter.below(high) - (counter.below(low) if low > 0 else 0) if low < high else 0
+        wanted = within - sum(low < omega < high or omega == 0 >= low for omega, _ in found)
+        if wanted <= 0:
+            return found
+        wanted = min(wanted, max(2, count // 4))
 
 
 _ROUGH = 5e-3
+_WIDEST = 1500  # vectors in a Krylov space
 
 
 class _Search:
-    """SLEPc sees K and M divided by their mean diagonals, so that its tolerances hold in any units."""
+    """The modes nearest to ω² = ``shift``. SLEPc sees K and M over their mean diagonals, so it works in any units."""
 
-    def __init__(self, block: Block, solver: Solver) -> None:
-        self._block, self._solver, self._work = block, solver, block.vector()
+    def __init__(self, block: Block, solver: Solver, shift: float) -> None:
+        self._block, self._solver, self._shift, self._work = block, solver, shift, block.vector()
         self._runs = 0
+        self._failure: BaseException | None = None
 
     def apply(self, _: PETSc.PC, b: PETSc.Vec, x: PETSc.Vec) -> None:
         """PETSc calls this for the inverse. Held unknowns stay at zero, so they give no false modes."""
         b.copy(self._work)
         self._block.constraints.project(self._work.array)
-        self._solver.solve(self._work, x)
+        try:
+            if self._failure is None:
+                self._solver.solve(self._work, x)
+        except (AxifemError, AxifemWarning) as error:  # PETSc would turn it into a SystemError
+            self._failure = error
+        if self._failure is not None:
+            self._work.copy(x)
 
-    def run(self, count: int, known: list[Pair], *, shift: float | None, tolerance: float) -> list[Pair]:
-        """The modes nearest to ω² = ``shift``, or the highest, apart from the known ones."""
+    def run(self, count: int, known: list[Pair], tolerance: float = 1e-9) -> list[Pair]:
+        """``count`` more than the known ones. Where modes crowd, the Krylov space grows until it tells them apart."""
+        pairs: list[Pair] = []
+        size = max(2 * count, count + 7)
+        while True:
+            room = self._block.unknowns - len(known) - len(pairs)
+            pairs += self._attempt(count - len(pairs), known + pairs, tolerance, min(size, room))
+            if len(pairs) >= count:
+                return pairs
+            if size >= min(room, max(_WIDEST, 3 * count)):
+                k, m = self._block.scales
+                raise AxifemError(
+                    f"Only {len(pairs)} of {count} modes converged. Ask for fewer, or move near= among them: "
+                    f"this mesh has none above about {math.sqrt(k / m):.3g} Hz."
+                )
+            size *= 3
+
+    def next_roughly(self, known: list[Pair]) -> float:
+        return self.run(1, known, _ROUGH)[0][0]
+
+    def _attempt(self, count: int, known: list[Pair], tolerance: float, size: int) -> list[Pair]:
         from slepc4py import SLEPc
 
         block, (k, m) = self._block, self._block.scales
         eps = SLEPc.EPS().create(comm)
         eps.setOperators(_scaled(block, "stiffness", 1 / k), _scaled(block, "mass", 1 / m))
         eps.setProblemType(SLEPc.EPS.ProblemType.GHEP)
-        eps.setDimensions(count, max(2 * count, count + 7) if shift is not None else 30)
-        eps.setTolerances(tolerance, 300)
+        eps.setDimensions(count, size)
+        eps.setTolerances(tolerance, 20)
         eps.setPurify(False)  # M is definite, and a last solve would bring back the rigid motions
+        eps.setTarget(self._shift * m / k)
+        eps.setWhichEigenpairs(SLEPc.EPS.Which.TARGET_MAGNITUDE)
         transform = eps.getST()
         transform.setMatMode(SLEPc.ST.MatMode.SHELL)
-        if shift is None:
-            eps.setWhichEigenpairs(SLEPc.EPS.Which.LARGEST_REAL)
-        else:
-            transform.setType(SLEPc.ST.Type.SINVERT)
-            eps.setTarget(shift * m / k)
-            eps.setWhichEigenpairs(SLEPc.EPS.Which.TARGET_MAGNITUDE)
+        transform.setType(SLEPc.ST.Type.SINVERT)
         transform.getKSP().setType("preonly")
         transform.getKSP().getPC().setType("python")
         transform.getKSP().getPC().setPythonContext(self)
@@ -98,13 +120,10 @@ class _Search:
         eps.setInitialSpace([start])
         eps.setDeflationSpace([block.vector(shape * math.sqrt(m)) for _, shape in known])
         eps.solve()
-        if eps.getConverged() < count:
-            raise AxifemError(
-                f"Only {eps.getConverged()} of {count} modes converged. Ask for fewer, or move near= among them: "
-                f"this mesh has none above about {math.sqrt(k / m):.3g} Hz."
-            )
+        if self._failure is not None:
+            raise self._failure
         pairs = []
-        for i in range(count):
+        for i in range(min(count, eps.getConverged())):
             value = eps.getEigenpair(i, start).real
             pairs.append((math.sqrt(abs(value) * k / m), start.array_r / math.sqrt(m)))
         eps.destroy()

@@ -32,9 +32,10 @@ class Pattern:
         return numbers, np.argsort(self.rows * np.int64(self.space.count) + numbers, kind="stable")
 
     def data(self, matrix: la.MatrixCSR) -> np.ndarray:
-        """The data of an assembled DOLFINx matrix."""
-        width = matrix.block_size[0]
-        return matrix.data.reshape(-1, width, width)[: len(self.rows)][self._sorted(matrix)[1]]
+        """The data of an assembled DOLFINx matrix. A view would keep the matrix alive, with its communicators."""
+        width, order = matrix.block_size[0], self._sorted(matrix)[1]
+        data = matrix.data.reshape(-1, width, width)[: len(self.rows)]
+        return data.copy() if isinstance(order, slice) else data.take(order, axis=0)
 
     @functools.cached_property
     def diagonal(self) -> np.ndarray:

@@ -6,10 +6,11 @@ import numpy as np
 from petsc4py import PETSc
 
 from axifem.algebra._block import Block
-from axifem.algebra._distributed import Distributed, Redundant, overridden
+from axifem.algebra._chosen import Chosen, needs_definite, overridden
+from axifem.algebra._distributed import Distributed, Redundant
 from axifem.algebra._pattern import Pattern
-from axifem.algebra._substructures import Substructures, shared_nodes
-from axifem.runtime._errors import AxifemError
+from axifem.algebra._substructures import Substructures
+from axifem.runtime._errors import AxifemError, warn
 from axifem.runtime._ranks import comm, total
 
 _LARGEST_INTERFACE = 2000  # unknowns that ranks share; each rank keeps a dense matrix of this order
@@ -29,11 +30,15 @@ def factorise(pattern: Pattern, data: np.ndarray, *, solves: int, definite: bool
     """
     space, width = pattern.space, data.shape[1]
     if overridden():
-        return Distributed(pattern, data, definite=definite)
+        if definite or not needs_definite():
+            return Chosen(pattern, data, definite=definite)
+        warn(
+            "Conjugate gradients fail on the indefinite matrix of near= or of a harmonic analysis, so MUMPS solves it."
+        )
     size = space.count * width
     small = size <= _SMALL
     if definite:
-        interface = width * int(total(shared_nodes(space)[: space.owned].sum()))
+        interface = width * int(total(space.shared[: space.owned].sum()))
         repaid = small or (size <= _LARGE and solves >= 15 + interface / 8)
         if repaid and interface <= _LARGEST_INTERFACE:
             slow_backward = (width > 1 or comm.size > 1) and solves >= 200  # PETSc's whole scalar solve is quick
@@ -46,6 +51,12 @@ def factorise_in_turn(pattern: Pattern, data: np.ndarray) -> Distributed:
     solver = factorise(pattern, data, solves=1, definite=False)
     assert isinstance(solver, Distributed)
     return solver
+
+
+def factorise_to_count(pattern: Pattern, data: np.ndarray) -> Distributed:
+    """A factor that tells its negative pivots, whatever the user's options are."""
+    small = pattern.space.count * data.shape[1] <= _SMALL
+    return (Redundant if small and comm.size > 1 else Distributed)(pattern, data, definite=False)
 
 
 def accelerations(block: Block, forces: np.ndarray) -> np.ndarray:

@@ -11,19 +11,13 @@ from petsc4py import PETSc
 
 from axifem.algebra._ordering import nested_dissection
 from axifem.algebra._pattern import Pattern
-from axifem.physics._space import Space
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import comm, together, total
 
 SINGULAR = (
     "The equations are singular to working precision. Check that E, the density and the sizes of cells do not differ "
-    "by many orders of magnitude, and that nu is at most 0.49999."
+    "by many orders of magnitude."
 )
-
-
-def shared_nodes(space: Space) -> np.ndarray:
-    """Which local nodes belong to cells of several ranks."""
-    return space.summed(np.ones((space.local, 1)))[:, 0] > 1
 
 
 class Substructures:
@@ -31,7 +25,7 @@ class Substructures:
 
     def __init__(self, pattern: Pattern, data: np.ndarray, *, both_halves: bool = False) -> None:
         space, width = pattern.space, data.shape[1]
-        shared = shared_nodes(space)
+        shared = space.shared
         inner, border = nested_dissection(space, ~shared), np.flatnonzero(shared)
         border = border[np.argsort(space.numbers[border])]
         interface = np.unique(np.concatenate(comm.allgather(space.numbers[border])))

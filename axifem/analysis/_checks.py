@@ -4,6 +4,7 @@ from typing import Literal
 
 from axifem.physics._model import Model, problem_of
 from axifem.physics._problem import Problem
+from axifem.physics._resolution import check_steps
 from axifem.runtime._errors import AxifemError, number, warn
 
 type Analysis = Literal["static", "transient", "modal", "harmonic"]
@@ -14,6 +15,8 @@ def check(model: Model, analysis: Analysis) -> Problem:
     if not isinstance(model, Model):
         raise AxifemError(f"{analysis} needs a Model, not {model!r}.")
     problem = problem_of(model)
+    for part in problem.parts:
+        check_steps(problem.space, part.cells, part.scale)
     if analysis != "static":
         for part in problem.parts:
             part.need("density", f"A {analysis} analysis")

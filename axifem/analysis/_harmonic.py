@@ -13,6 +13,7 @@ from axifem.algebra._sweep import Sweep
 from axifem.analysis._checks import check, hertz
 from axifem.analysis._progress import Progress
 from axifem.analysis._round_off import check_motion
+from axifem.analysis._small_strain import SmallStrain
 from axifem.physics._model import Model
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
@@ -54,6 +55,7 @@ def harmonic(model: Model, frequencies: Iterable[float] | float) -> Iterator[Sta
 def _sweep(operators: Operators, blocks: list[Block], held: np.ndarray, frequencies: list[float]) -> Iterator[State]:
     reader, factors = Reader(operators), operators.problem.factors(0.0)
     sweeps, progress = {block: Sweep(block) for block in blocks}, Progress(len(frequencies), "Frequency")
+    small = SmallStrain(operators.problem)
     for done, frequency in enumerate(frequencies, start=1):
         u, omega = {}, math.tau * frequency
         for block, sweep in sweeps.items():
@@ -72,7 +74,8 @@ def _sweep(operators: Operators, blocks: list[Block], held: np.ndarray, frequenc
                     f"depends on the mesh. {_CURE}"
                 )
         progress.reached(done)
-        yield State(Solution("harmonic", operators, (u,), factors, 0.0, frequency), reader)
+        small.check(solution := Solution("harmonic", operators, (u,), factors, 0.0, frequency))
+        yield State(solution, reader)
 
 
 def _check_rigid(block: Block, frequency: float) -> None:

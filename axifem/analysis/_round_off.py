@@ -42,7 +42,7 @@ def check_motion(block: Block, omega: float) -> None:
 
 def _springs(block: Block) -> np.ndarray:
     """Four units in the last place, since assembling and factorising each add their own."""
-    return 4 * math.ulp(0.5) * np.einsum("nii->ni", block.stiffness[block.pattern.diagonal]).ravel()
+    return 4 * math.ulp(0.5) * block.diagonal()
 
 
 def _report(error: float, what: str) -> None:

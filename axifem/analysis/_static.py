@@ -10,11 +10,12 @@ from axifem.algebra._operators import Operators
 from axifem.algebra._solvers import factorise
 from axifem.analysis._checks import check
 from axifem.analysis._round_off import check_static
+from axifem.analysis._small_strain import SmallStrain
 from axifem.physics._model import Model
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
 from axifem.runtime._errors import AxifemError, number, warn
-from axifem.runtime._ranks import anywhere, total
+from axifem.runtime._ranks import anywhere, largest, total
 from axifem.state._state import State
 
 _FREE = {
@@ -51,7 +52,30 @@ def static(model: Model, *, time: float = 0.0) -> State:
         warn(f"All loads vanish at t = {time:g}, so nothing moves. Add a load, or choose another time=.")
     if anywhere(not all(np.isfinite(each).all() for each in u.values())):
         raise AxifemError("The displacement is not finite. Choose units that bring E and the loads nearer to 1.")
-    return State(Solution("static", operators, (u,), factors, time), Reader(operators))
+    solution, reader = Solution("static", operators, (u,), factors, time), Reader(operators)
+    SmallStrain(problem).check(solution)
+    if held.any() or problem.heating:
+        _check_confined(solution, reader)
+    return State(solution, reader)
+
+
+def _check_confined(solution: Solution, reader: Reader) -> None:
+    """An incompressible material that is forced to change its volume has no finite stress."""
+    for part in solution.problem.parts:
+        if part.incompressible:
+            u, energies = solution.nodal(0), reader.energies
+            stiff, unstrained = (total(energies.of_pressures(solution, each, part)) for each in (u, 0 * u))
+            if stiff > 0.02 * energies(solution).strain + 1e-14 * unstrained + 1e-20 * largest(u) ** 2 * _stiffest(
+                solution
+            ):
+                warn(
+                    f"The supports or the temperature force a change of volume on {part.name}, which is "
+                    "incompressible, so its stress has no meaning. Give its true Poisson's ratio, such as 0.4995."
+                )
+
+
+def _stiffest(solution: Solution) -> float:
+    return max((largest(block.diagonal()) for block in solution.vectors(0)), default=0.0)
 
 
 def _solve(block: Block, free: FreeMotions, forces: np.ndarray, held: np.ndarray) -> np.ndarray:

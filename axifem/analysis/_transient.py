@@ -6,17 +6,20 @@ import numpy as np
 
 from axifem.algebra._operators import Operators
 from axifem.analysis._checks import check
+from axifem.analysis._missed_pulses import check_pulses
 from axifem.analysis._newmark import Stepper
 from axifem.analysis._progress import Progress
 from axifem.analysis._round_off import check_motion
 from axifem.analysis._schemes import GeneralizedAlpha, Newmark, Scheme, Weights, weights_of
+from axifem.analysis._small_strain import SmallStrain
 from axifem.analysis._start import Start, initial
-from axifem.analysis._step_checks import check_peaks, check_stability
+from axifem.analysis._step_checks import check_stability
 from axifem.physics._model import Model
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
 from axifem.runtime._errors import AxifemError, number, whole
 from axifem.runtime._ranks import total
+from axifem.state._mode import Mode
 from axifem.state._state import State
 
 _TRAPEZOIDAL = Newmark()
@@ -51,12 +54,14 @@ def transient(
         by_update = False
     first = initial(Operators(problem), start, dt)
     problem.supports.displacement(first.time + min(steps, 1) * dt)  # supports that agree only at the start
-    check_peaks(problem, first.time, dt, steps)
+    check_pulses(problem, first.time, dt, steps)
     check_stability(first.motion[0], weights, dt)
-    return _march(first, weights, by_update, dt, steps)
+    return _march(first, weights, by_update, dt, steps, SmallStrain(problem, exempt=isinstance(start, Mode)))
 
 
-def _march(first: Solution, weights: Weights, by_update: bool, dt: float, steps: int) -> Iterator[State]:
+def _march(
+    first: Solution, weights: Weights, by_update: bool, dt: float, steps: int, small: SmallStrain
+) -> Iterator[State]:
     operators, problem, supports = first.operators, first.problem, first.problem.supports
     reader, began = Reader(operators), first.time
     yield State(first, reader)
@@ -90,4 +95,5 @@ def _march(first: Solution, weights: Weights, by_update: bool, dt: float, steps:
                 "Look for a load or an amplitude that grows without bound."
             )
         progress.reached(step)
-        yield State(Solution("transient", operators, motion, factors, time), reader)
+        small.check(solution := Solution("transient", operators, motion, factors, time))
+        yield State(solution, reader)

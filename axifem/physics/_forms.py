@@ -35,8 +35,8 @@ def work(normal: Expr, shear: Expr, first: Expr, second: Expr) -> Expr:
 
 
 def stiffness(space: Space, n: int, components: tuple[int, ...], part: Part, weight: float) -> fem.Form:
-    """∫ σ(u):ε(w) dV, without the stiff term of the mixed formulation."""
-    numbers = Constants(space, part.scale, part.soft, part.shear, weight * ring(n), n)
+    """∫ σ(u):ε(w) dV, without the stiff modes of the mixed formulation."""
+    numbers = Constants(space, part.scale, part.soft_normal, part.soft_shear, weight * ring(n), n)
     scale, normal, shear, factor, waves = numbers.terms
     r = radius(space)
     trial, test = (strain(w, r, waves if n else 0) for w in arguments(space, components))

@@ -4,6 +4,7 @@ u_r and u_z are the factors of cos nθ, and u_θ is that of sin nθ. For n = 0 n
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import ufl
@@ -12,18 +13,20 @@ from ufl.classes import Expr
 PAIRS = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
 
 
-def strain(u: Expr, r: Expr, n: Expr, on_axis: Expr = None) -> Expr:
-    """ε = sym(grad u), with tensor shears. Where the condition ``on_axis`` holds, f/r becomes its limit ∂f/∂r."""
-
-    def around(w: Expr) -> Expr:
-        return ufl.as_vector([-n * w[0] - w[2], -n * w[1], w[0] + n * w[2]])
-
+def strain(u: Expr, r: Expr, n: Expr) -> Expr:
+    """ε = sym(grad u), with tensor shears."""
     planar = ufl.grad(u)
-    hoop = around(u) / r
-    if on_axis is not None:
-        hoop = ufl.conditional(on_axis, around(planar[:, 0]), hoop)
-    grad = [[planar[i, 0], planar[i, 1], hoop[i]] for i in range(3)]
-    return ufl.as_vector([grad[i][j] if i == j else (grad[i][j] + grad[j][i]) / 2 for i, j in PAIRS])
+    return ufl.as_vector(symmetric([planar[:, 0], planar[:, 1], [each / r for each in around(u, n)]]))
+
+
+def around(u: Expr, n: Expr) -> list[Expr]:
+    """∂u/∂θ, as the three components of UFL or of numpy. Divided by r, it is the last column of grad u."""
+    return [-n * u[0] - u[2], -n * u[1], u[0] + n * u[2]]
+
+
+def symmetric(columns: Sequence[Expr]) -> list[Expr]:
+    """The strain of a gradient, whose columns are the derivatives along r, z and θ."""
+    return [columns[j][i] if i == j else (columns[j][i] + columns[i][j]) / 2 for i, j in PAIRS]
 
 
 def ring(n: int) -> float:

@@ -15,7 +15,7 @@ from axifem.physics._loads import Action
 from axifem.physics._parts import Part
 from axifem.physics._pressure import Pressure
 from axifem.physics._problem import Problem
-from axifem.physics._resolution import check_resolved
+from axifem.physics._resolution import check_resolved, check_steps
 from axifem.physics._space import Space
 from axifem.physics._value import Value
 from axifem.runtime._ranks import total
@@ -33,6 +33,7 @@ def distributed(problem: Problem, load: Action, pressures: dict[Part, Pressure])
     if load.cells is not None:
         return [_volume(space, n, load.cells, values, 0.0)]
     if load.kind == "temperature":
+        check_steps(space, space.mesh.cells(), values["rise"])
         mixed = [_thermal_pressure(each, values["rise"]) for each in pressures.values()]
         return [_thermal(space, n, part, values["rise"]) for part in problem.parts] + mixed
     return [_volume(space, n, part.cells, values, part.density or 0.0) for part in problem.parts]
@@ -71,7 +72,7 @@ def _volume(space: Space, n: int, cells: np.ndarray, values: dict[str, Value], d
 
 def _thermal(space: Space, n: int, part: Part, rise: Value) -> Forces:
     assert part.expansion is not None
-    numbers = Constants(space, rise, part.scale, part.soft, part.expansion, ring(n), n)
+    numbers = Constants(space, rise, part.scale, part.soft_normal, part.expansion, ring(n), n)
     heat, scale, normal, expansion, factor, waves = numbers.terms
     r = radius(space)
     test = strain(ufl.TestFunction(space.functions(3)), r, waves)

@@ -8,13 +8,16 @@ from ufl.classes import Expr
 from axifem.physics._value import Given
 from axifem.runtime._errors import AxifemError, number
 
+_SINGULAR = 1e-12
+_RIGID = 1e7  # times the softest modulus stands for an infinite one: more would lose as many digits as it gained
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Material:
     """An isotropic material: σ = λ tr(ε) I + 2μ ε, with λ = Eν/((1 + ν)(1 − 2ν)) and μ = E/(2(1 + ν)).
 
     Args:
-        nu: Poisson's ratio.
+        nu: Poisson's ratio, above −1 and up to 0.5.
         E: Young's modulus: a number, or an expression in ``section.r`` and ``section.z``.
         density: The mass per volume, likewise. Only inertia and weight need it.
         expansion: The thermal strain of one degree.
@@ -31,8 +34,8 @@ class Material:
 
     def __post_init__(self) -> None:
         nu = number("nu", self.nu)
-        if not -1 < nu < 0.5:
-            raise AxifemError(f"nu must lie between -1 and 0.5, not at {nu:g}. For rubber, use up to 0.49999.")
+        if not -1 < nu <= 0.5:
+            raise AxifemError(f"nu must lie between -1 and 0.5, not at {nu:g}. For rubber, use 0.49 to 0.5.")
         if not isinstance(self.E, Expr):
             number("E", self.E, above=0)
         if self.expansion is not None:
@@ -80,7 +83,8 @@ class Orthotropic:
             number("expansion", self.expansion)
         _check_shared(self)
         roots = np.sqrt(np.array([self.E_r, self.E_z, self.E_t], dtype=float))
-        if np.linalg.eigvalsh(_compliance(self) * np.outer(roots, roots))[0] <= 1e-12:
+        least, second, _ = np.linalg.eigvalsh(_compliance(self) * np.outer(roots, roots))
+        if least < -_SINGULAR or second <= _SINGULAR:
             raise AxifemError(
                 "These orthotropic constants are not positive definite: some strain would release energy. Reduce the "
                 "Poisson's ratios, and check their sense: nu_ij is −ε_j/ε_i under a stress along i, so that "
@@ -95,10 +99,23 @@ def moduli(material: AnyMaterial) -> tuple[Given, np.ndarray, np.ndarray]:
     """A scale, and as its multiples the 3 × 3 moduli of the normal strains and the three shear moduli."""
     if isinstance(material, Orthotropic):
         scale, shear = float(material.E_r), np.array([material.G_rz, material.G_rt, material.G_zt])
-        return scale, np.linalg.inv(_compliance(material) * scale), shear / scale
+        compliance = _compliance(material) * scale
+        if incompressible(material):
+            values, vectors = np.linalg.eigh(compliance)
+            compliance += (min(values[2] / _RIGID, values[1]) - values[0]) * np.outer(vectors[:, 0], vectors[:, 0])
+        return scale, np.linalg.inv(compliance), shear / scale
     nu = float(material.nu)
-    lam, mu = nu / ((1 + nu) * (1 - 2 * nu)), 1 / (2 * (1 + nu))
+    mu = 1 / (2 * (1 + nu))
+    lam = _RIGID * mu if incompressible(material) else nu / ((1 + nu) * (1 - 2 * nu))
     return material.E, lam + 2 * mu * np.eye(3), np.full(3, mu)
+
+
+def incompressible(material: AnyMaterial) -> bool:
+    """Whether some stress strains it not at all."""
+    if isinstance(material, Material):
+        return material.nu == 0.5
+    roots = np.sqrt(np.array([material.E_r, material.E_z, material.E_t], dtype=float))
+    return bool(np.linalg.eigvalsh(_compliance(material) * np.outer(roots, roots))[0] <= _SINGULAR)
 
 
 def _compliance(m: Orthotropic) -> np.ndarray:

@@ -20,6 +20,7 @@ from axifem.physics._supports import Supports
 from axifem.physics._value import Given, Value
 from axifem.physics._where import Where, as_point, describe, listed, nearest_node, surface
 from axifem.runtime._errors import AxifemError, number, unknown, warn, whole
+from axifem.runtime._ranks import anywhere
 
 _FORMULATIONS = ("auto", "displacement", "mixed")
 
@@ -68,8 +69,8 @@ class Model:
         self._absorbing: np.ndarray | None = None
         self.r, self.z, self.t = section.r, section.z, self._mesh.t
         for part in self._parts:
-            if part.rubbery and degree == 1:
-                warn(f"Degree 1 locks or gives a poor stress when nu is above 0.4, as in {part.name}. Use degree 2.")
+            if part.locks and degree == 1:
+                warn(f"Degree 1 locks or gives a poor stress in rubber or cords, as in {part.name}. Use degree 2.")
                 break
 
     @property
@@ -145,7 +146,7 @@ class Model:
     def traction(
         self, where: Names, *, r: Given = None, z: Given = None, theta: Given = None, amplitude: Factor = None
     ) -> None:
-        """Load boundaries with a force per area, which keeps its direction.
+        """Load boundaries with a force per area, which keeps its direction. They may lie inside the body.
 
         Args:
             where: The name of a boundary, or a list of names.
@@ -158,7 +159,8 @@ class Model:
         """
         call, names = _call("traction", where)
         facets = surface(self._space, names, call)
-        self._add("traction", call, {"r": r, "z": z, "theta": theta}, amplitude, of="xtn", facets=facets)
+        of = "xt" if anywhere(not np.isin(facets, self._mesh.exterior).all()) else "xtn"  # a joint has two normals
+        self._add("traction", call, {"r": r, "z": z, "theta": theta}, amplitude, of=of, facets=facets)
 
     def pressure(self, where: Names, p: Given, *, amplitude: Factor = None) -> None:
         """Load boundaries with a pressure.
@@ -171,7 +173,11 @@ class Model:
         >>> model.pressure("inner", 1000 * 9.81 * (1 - model.z))  # water up to z = 1
         """
         call, names = _call("pressure", where)
-        self._add("pressure", call, {"p": p}, amplitude, of="xtn", facets=surface(self._space, names, call))
+        why = (
+            "where it would push alike on both bonded sides and do nothing. For a load on a joint, use traction. "
+            "For a pressure in a crack, open the curve with gmsh's Crack plugin."
+        )
+        self._add("pressure", call, {"p": p}, amplitude, of="xtn", facets=surface(self._space, names, call, inside=why))
 
     def force(
         self, where: Where, *, r: Given = None, z: Given = None, torque: Given = None, amplitude: Factor = None
@@ -285,7 +291,7 @@ class Model:
         >>> model.absorb("outer")
         """
         call, names = _call("absorb", where)
-        facets = surface(self._space, names, call)
+        facets = surface(self._space, names, call, inside="where no wave leaves. Name only edges of its outline.")
         self._absorbing = facets if self._absorbing is None else np.union1d(self._absorbing, facets)
 
     def _add_inertial(self, kind: Kind, given: dict[str, Given], amplitude: Factor) -> None:

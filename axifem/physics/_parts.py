@@ -7,36 +7,34 @@ from typing import Self
 import numpy as np
 
 from axifem.mesh._mesh import Mesh
-from axifem.physics._materials import AnyMaterial, Material, Orthotropic, moduli
+from axifem.physics._materials import AnyMaterial, Material, Orthotropic, incompressible, moduli
+from axifem.physics._stiff_modes import StiffMode, locks, split
 from axifem.physics._value import Value
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import together
 
-_RUBBER = (1 + 0.4) / (1 - 2 * 0.4) * (1 + 1e-9)  # 3K/2μ at ν = 0.4
-
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """Cells whose normal stresses are ``scale`` · (``soft`` + ``stiff`` · m mᵀ) ε, with m the ``direction``.
+    """Cells of one material. Its ``normal`` and ``shear`` moduli are multiples of ``scale``.
 
-    The mixed formulation gives the stiff term a pressure of its own. Elsewhere ``stiff`` is zero.
+    The mixed formulation gives each of the ``stiff`` modes a pressure, which leaves the soft moduli to the plain
+    weak form. Elsewhere those are the whole ones.
     """
 
     name: str
     cells: np.ndarray
     scale: Value
-    soft: np.ndarray
-    stiff: float
-    direction: np.ndarray
+    normal: np.ndarray
     shear: np.ndarray
-    rubbery: bool
+    soft_normal: np.ndarray
+    soft_shear: np.ndarray
+    stiff: list[StiffMode]
+    locks: bool  # whether plain elements would
+    incompressible: bool
     density: Value | None
     expansion: np.ndarray | None
     loss_factor: float
-
-    @property
-    def normal(self) -> np.ndarray:
-        return self.soft + self.stiff * np.outer(self.direction, self.direction)
 
     def need(self, what: str, purpose: str) -> None:
         if getattr(self, what) is None:
@@ -74,20 +72,22 @@ def _checked(material: object) -> AnyMaterial:
 
 def _part(mesh: Mesh, name: str, cells: np.ndarray, material: AnyMaterial, formulation: str) -> Part:
     scale, normal, shear = moduli(material)
-    (_, second, first), vectors = np.linalg.eigh(normal)
-    direction = vectors[:, 2]
-    rubbery = bool(first > _RUBBER * second and abs(direction.sum()) > 0.9 * np.sqrt(3))
-    mixed = formulation == "mixed" or (formulation == "auto" and rubbery)
-    stiff = float(first - second) if mixed and first - second > 1e-9 * first else 0.0
+    locking = locks(normal, shear, isotropic=isinstance(material, Material))
+    if incompressible(material) and formulation == "displacement":
+        raise AxifemError(f'Only the mixed formulation suits {name}, which is incompressible. Use formulation="auto".')
+    mixed = formulation == "mixed" or (formulation == "auto" and locking)
+    soft_normal, soft_shear, stiff = split(normal, shear) if mixed else (normal, shear, [])
     part = Part(
         name=name,
         cells=cells,
         scale=Value(mesh, f"E of {name}", scale, of="x"),
-        soft=normal - stiff * np.outer(direction, direction),
-        stiff=stiff,
-        direction=direction,
+        normal=normal,
         shear=shear,
-        rubbery=rubbery,
+        soft_normal=soft_normal,
+        soft_shear=soft_shear,
+        stiff=stiff,
+        locks=locking,
+        incompressible=incompressible(material),
         density=None if material.density is None else Value(mesh, f"The density of {name}", material.density, "x"),
         expansion=None if material.expansion is None else np.full(3, material.expansion, dtype=float),
         loss_factor=float(material.loss_factor),

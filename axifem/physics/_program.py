@@ -70,7 +70,7 @@ class Program:
         place = {node: i for i, node in enumerate(self._nodes)}
         return [(node, [place[operand] for operand in node.ufl_operands]) for node in self._nodes]
 
-    def __call__(self, r: np.ndarray | None, z: np.ndarray | None, t: float) -> np.ndarray:
+    def __call__(self, r: np.ndarray | None, z: np.ndarray | None, t: float | np.ndarray) -> np.ndarray:
         results: list = []
         with np.errstate(all="ignore"):  # callers check the result; a branch not taken may well be infinite
             for node, operands in self._steps:

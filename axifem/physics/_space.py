@@ -94,6 +94,32 @@ class Space:
         cells, sides = self.mesh.sides(facets).T
         return self.cell_nodes[cells[:, None], np.array(self.basis.entity_closure_dofs[1])[sides]]
 
+    @functools.cached_property
+    def shared(self) -> np.ndarray:
+        """Which local nodes belong to cells of several ranks."""
+        return self.summed(np.ones((self.local, 1)))[:, 0] > 1
+
+    def slopes(self, reference: np.ndarray, cells: np.ndarray) -> np.ndarray:
+        """∂/∂r and ∂/∂z of the shape functions at reference points in some cells: (cells, points, 2, nodes).
+
+        Where a cell's map is singular, as at the tip of a quarter-point cell, they are taken a little way inside.
+        """
+        nodes = self.mesh.cell_points()[cells]
+        nodes = nodes - nodes[:, :1]
+
+        def at(points: np.ndarray, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            (a, b), (c, d) = np.moveaxis(self.geometry.tabulate(1, points)[1:, None, :, :, 0] @ nodes, -1, 1)
+            adjugate = np.stack([d, -b, -c, a], axis=-1).reshape(*a.shape, 2, 2)
+            return adjugate @ self.basis.tabulate(1, points)[1:, :, :, 0].transpose(1, 0, 2), a * d - b * c
+
+        slopes, jacobians = at(reference, nodes)
+        flat = np.abs(jacobians) <= 1e-6 * np.abs(jacobians).max(axis=1, keepdims=True)
+        if (faulty := flat.any(axis=1)).any():
+            inside = at(0.8 * reference + 0.2 * self.basis.points.mean(axis=0), nodes[faulty])
+            slopes[flat], jacobians[flat] = (each[flat[faulty]] for each in inside)
+        slopes /= jacobians[..., None, None]
+        return slopes
+
     def ghosted(self, values: np.ndarray) -> np.ndarray:
         """Extend (owned, k) values to the local nodes."""
         return self._exchanged(values, add=False)

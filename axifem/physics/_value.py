@@ -84,7 +84,7 @@ class Value:
         timed = ufl.replace(self.expression, {mesh.clock: mesh.t})
         return self._like(name, _scalar(name, ufl.diff(timed, mesh.t)))
 
-    def unchecked(self, points: np.ndarray | None, t: float) -> np.ndarray:
+    def unchecked(self, points: np.ndarray | None, t: float | np.ndarray) -> np.ndarray:
         """A frozen value at points (..., 2), or one of time alone at none. It may not be finite."""
         if points is None:
             return self._program(None, None, t)
@@ -105,6 +105,21 @@ class Value:
             when = f" and t = {t:g}" if self.in_time else ""
             raise AxifemError(f"{self.name} is not finite at (r, z) = ({r:g}, {z:g}){when}. {_CURE}")
         return result
+
+    @property
+    def conditions(self) -> list[Self]:
+        """For each of its choices that depends on the position: 1 where the condition holds, and 0 elsewhere."""
+        choices = [node.ufl_operands[0] for node in self._nodes if isinstance(node, c.Conditional)]
+        switches = [self._like(self.name, ufl.conditional(choice, 1.0, 0.0)) for choice in choices]
+        return [switch for switch in switches if switch.in_space]
+
+    def in_cells(self, points: np.ndarray, t: float = 0.0) -> np.ndarray:
+        """The limit from within each cell at its (cells, nodes, 2) points, since a value may jump at an edge."""
+        if not self.in_space:
+            return self.at(points, t)
+        inwards = 1e-6 * (points.mean(axis=1, keepdims=True) - points)
+        near, far = self.at(points + inwards, t), self.at(points + 2 * inwards, t)
+        return np.where(np.abs(far - near) <= 1e-3 * np.abs(near).max(initial=0), 2 * near - far, near)
 
     @property
     def literals(self) -> list[float]:

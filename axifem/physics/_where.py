@@ -34,13 +34,13 @@ def describe(where: Where) -> str:
     return repr(where) if point is None else "({:g}, {:g})".format(*point)
 
 
-def surface(space: Space, where: Where, call: str) -> np.ndarray:
-    """The facets that a load may act on: those of the outline that have an area."""
+def surface(space: Space, where: Where, call: str, *, inside: str = "") -> np.ndarray:
+    """The facets that a load may act on: those that have an area. ``inside`` is why it may not lie within the body."""
     if as_point(where) is not None:
         raise AxifemError(f"{call} needs the name of a boundary, not a point. For a load on one ring, use force.")
     facets = space.mesh.facets(where)  # type: ignore[arg-type]
-    if anywhere(not np.isin(facets, space.mesh.exterior).all()):
-        raise AxifemError(f"{call} lies, at least in part, inside the body. Name only edges of its outline.")
+    if inside and anywhere(not np.isin(facets, space.mesh.exterior).all()):
+        raise AxifemError(f"{call} lies, at least in part, inside the body, {inside}")
     wide = facets[space.points[space.edge_nodes(facets), 0].any(axis=1)]
     if not anywhere(len(wide)):
         raise AxifemError(f"{call} lies on the axis, where it has no area to act on. Choose another boundary.")

@@ -9,7 +9,7 @@ import numpy as np
 class Grid:
     """The section cut into straight cells between its nodes, the same on any number of ranks.
 
-    A node on a joint appears once for each material, so that the stress can jump there.
+    A node at which the stress may jump appears once for each side.
     """
 
     points: np.ndarray  # (points, 2): r, z

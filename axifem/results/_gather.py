@@ -9,11 +9,11 @@ from axifem.runtime._ranks import comm
 
 
 class Gatherer:
-    """Numbers the nodes as they first appear in the cells of the mesh file, once for each group of cells they touch."""
+    """Numbers the nodes as they first appear in the cells of the mesh file, once for each of their ``sides``."""
 
-    def __init__(self, space: Space, groups: np.ndarray | int = 0) -> None:
+    def __init__(self, space: Space, sides: np.ndarray | int = 0) -> None:
         self._space = space
-        keys = space.numbers[space.cell_nodes] + space.count * np.reshape(groups, (-1, 1))
+        keys = space.numbers[space.cell_nodes] + space.count * np.asarray(sides, dtype=np.int64)
         original = np.asarray(space.mesh.dolfinx.topology.original_cell_index, dtype=np.int64)
         shares, requests = comm.gather((original, keys)), None
         if shares is not None:

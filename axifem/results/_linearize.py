@@ -7,13 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from axifem.results._probes import Probes
+from axifem.algebra._operators import Operators
+from axifem.physics._loads import Point
+from axifem.results._crossings import crossings
+from axifem.results._jumps import Jumps
+from axifem.results._probes import Place
 from axifem.results._solution import Solution
 from axifem.results._tensors import Stress, stress_tuple
-from axifem.runtime._errors import AxifemError, pair
+from axifem.runtime._errors import AxifemError
 
-_INTERVALS = 400
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 
 
 class Linearized(NamedTuple):
@@ -25,33 +28,36 @@ class Linearized(NamedTuple):
     membrane_plus_bending: tuple[Stress, Stress]
 
 
-def linearize(probes: Probes, solution: Solution, start: object, end: object) -> Linearized:
-    first, last = np.array(pair("start", start)), np.array(pair("end", end))
-    if np.linalg.norm(last - first) <= 1e-12 * solution.problem.space.mesh.size:
-        raise AxifemError("The line has no length. Give a point on each face of the wall.")
+class Line:
+    """A line with Gauss points in each cell that it crosses, so that no layer is too thin to count."""
 
-    def along(s: np.ndarray) -> np.ndarray:
-        return np.outer(1 - s, first) + np.outer(s, last)
+    def __init__(self, operators: Operators, jumps: Jumps, start: Point, end: Point) -> None:
+        mesh, ends = operators.problem.space.mesh, np.array([start, end])
+        if np.linalg.norm(ends[1] - ends[0]) <= 1e-12 * mesh.size:
+            raise AxifemError("The line has no length. Give a point on each face of the wall.")
 
-    cuts = np.linspace(0, 1, _INTERVALS + 1)
-    try:
-        found = probes.find(along(cuts))
-    except AxifemError as error:
-        raise AxifemError(f"The line must stay within the wall. {error}") from None
-    crossings = np.flatnonzero(np.diff(found.groups))
-    low, high = cuts[crossings], cuts[crossings + 1]
-    for _ in range(20 if len(crossings) else 0):  # the stress jumps at a joint, so an interval must end there
-        before = probes.find(along((low + high) / 2)).groups == found.groups[crossings]
-        low, high = np.where(before, (low + high) / 2, low), np.where(before, high, (low + high) / 2)
-    cuts = np.union1d(cuts, high)
-    lower, widths = (each[np.diff(cuts) > 1e-7, None] for each in (cuts[:-1], np.diff(cuts)))
-    s, weights = (lower + widths * (_NODES + 1) / 2).ravel(), (widths * _WEIGHTS).ravel() / (2 * widths.sum())
-    ends = [1e-8 * found.on_joint[0], 1 - 1e-8 * found.on_joint[-1]]  # an end on a joint takes the line's own side
-    stress = probes.tensors(solution, along(np.concatenate([ends, s])))[:, :6]
-    membrane, bending = weights @ stress[2:], 6 * (weights * (0.5 - s)) @ stress[2:]
-    n, linear = solution.problem.wavenumber, np.array([membrane + bending, membrane - bending])
+        def place(s: np.ndarray) -> Place:
+            try:
+                return Place(operators, jumps, np.column_stack([1 - s, s]) @ ends)
+            except AxifemError as error:
+                raise AxifemError(f"The line must stay within the wall. {error}") from None
 
-    def both(tensors: np.ndarray) -> tuple[Stress, Stress]:
-        return stress_tuple(tensors[0], n), stress_tuple(tensors[1], n)
+        cuts = crossings(mesh, *ends)
+        self._ends = place(np.array([0.0, 1.0]))
+        self._just_inside = place(np.array([1e-6 * cuts[1], 1 - 1e-6 * (1 - cuts[-2])]))
+        widths = np.diff(cuts)[:, None]
+        self._s, self._weights = (cuts[:-1, None] + widths * (_NODES + 1) / 2).ravel(), (widths * _WEIGHTS / 2).ravel()
+        self._along = place(self._s)
 
-    return Linearized(stress_tuple(membrane, n), both(linear - membrane), both(stress[:2] - linear), both(linear))
+    def __call__(self, solution: Solution) -> Linearized:
+        self._along.warn_of_jump(solution.time)
+        stress, at_ends = (place.tensors(solution)[:, :6] for place in (self._along, self._ends))
+        if (on_jump := self._ends.on_jump(solution.time)).any():  # such an end takes the line's own side
+            at_ends[on_jump] = self._just_inside.tensors(solution)[on_jump, :6]
+        membrane, bending = self._weights @ stress, 6 * (self._weights * (0.5 - self._s)) @ stress
+        n, linear = solution.problem.wavenumber, np.array([membrane + bending, membrane - bending])
+
+        def both(tensors: np.ndarray) -> tuple[Stress, Stress]:
+            return stress_tuple(tensors[0], n), stress_tuple(tensors[1], n)
+
+        return Linearized(stress_tuple(membrane, n), both(linear - membrane), both(at_ends - linear), both(linear))

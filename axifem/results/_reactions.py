@@ -1,12 +1,14 @@
 """What supports put on the body: the residual M a + C v + K u − F at the unknowns that they hold."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from axifem.algebra._block import Block
+from axifem.algebra._operators import Operators
 from axifem.physics._kinematics import resultant_motions
 from axifem.physics._loads import COMPONENTS
-from axifem.physics._problem import Problem
 from axifem.physics._where import Where, as_point, describe, listed, nearest_node
 from axifem.results._solution import Solution
 from axifem.results._tensors import Reading
@@ -24,21 +26,48 @@ class Reaction(NamedTuple):
 
 
 class Reactions:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self._known: dict[str, tuple[np.ndarray, dict[str, np.ndarray]]] = {}
+    """Each total is a weighted sum of the residual. The matrices are symmetric, so they act on the weights, once."""
+
+    def __init__(self, operators: Operators) -> None:
+        self._operators, self._problem = operators, operators.problem
+        self._weights: dict[str, dict[str, np.ndarray]] = {}
+        self._products: dict[tuple[str, Block, str], tuple[np.ndarray, np.ndarray]] = {}
 
     def __call__(self, solution: Solution, where: Where) -> Reaction:
-        where = listed(where)
-        if repr(where) not in self._known:
-            shares = self._shares(where)
-            nodes = np.flatnonzero(shares.any(axis=1))
-            motions = resultant_motions(self._problem.wavenumber, self._problem.space.points[nodes])
-            self._known[repr(where)] = nodes, {name: shares[nodes] * motion for name, motion in motions.items()}
-        nodes, weights = self._known[repr(where)]
-        forces = _residual(solution)[nodes]
-        totals = total(np.array([(weight * forces).sum() for weight in weights.values()], dtype=forces.dtype))
-        return Reaction(**dict(zip(weights, totals.tolist(), strict=True)))
+        where, problem = listed(where), self._problem
+        if (key := repr(where)) not in self._weights:
+            shares, motions = self._shares(where), resultant_motions(problem.wavenumber, problem.space.points)
+            self._weights[key] = {name: shares * motion[: len(shares)] for name, motion in motions.items()}
+        totals = np.zeros(len(self._weights[key]), dtype=complex if solution.kind == "harmonic" else float)
+        for block in solution.vectors(0) if len(totals) else ():
+            for matrix, factor, vector in self._terms(solution, block):
+                places, weights = self._product(key, block, matrix)
+                totals = totals + factor * (weights @ vector[places])
+        return Reaction(**dict(zip(self._weights[key], total(totals).tolist(), strict=True)))
+
+    def _terms(self, solution: Solution, block: Block) -> Iterator[tuple[str, complex, np.ndarray]]:
+        """Those of the residual: the name of a matrix, or "" for none, with a factor and the vector."""
+        problem, u = self._problem, solution.vectors(0)[block]
+        yield "stiffness", 1.0, u
+        if solution.kind != "static":
+            yield "mass", 1.0, solution.vectors(2)[block]
+        if solution.kind in ("transient", "harmonic"):
+            damping = {"stiffness": problem.stiffness_damping, "mass": problem.mass_damping}
+            damping["dashpots"] = float(block.dashpots is not None)
+            yield from ((name, factor, solution.vectors(1)[block]) for name, factor in damping.items() if factor)
+        if solution.kind == "harmonic" and block.loss is not None:
+            yield "loss", 1j, u
+        for _, factor, vector in self._operators.loads.each(block, solution.time, solution.factors):
+            yield "", -factor, vector
+
+    def _product(self, key: str, block: Block, matrix: str) -> tuple[np.ndarray, np.ndarray]:
+        """The few unknowns on which a matrix times the weights is not zero, and its values there."""
+        if (key, block, matrix) not in self._products:
+            rows = [block.share(weights) for weights in self._weights[key].values()]
+            dense = np.array([block.times(matrix, row) for row in rows] if matrix else rows)
+            places = np.flatnonzero(dense.any(axis=0))
+            self._products[key, block, matrix] = places, dense[:, places]
+        return self._products[key, block, matrix]
 
     def _shares(self, where: Where) -> np.ndarray:
         """The part of each owned unknown that falls to ``where``: its share of the edges and points that hold it."""
@@ -62,21 +91,3 @@ class Reactions:
             held_places = ", ".join(dict.fromkeys(action.name for action in actions)) or "none"
             raise AxifemError(f"{call}: nothing is held there. Name a support; this model has: {held_places}.")
         return counts[:, 0] / np.maximum(counts[:, 1], 1)
-
-
-def _residual(solution: Solution) -> np.ndarray:
-    operators, space = solution.operators, solution.problem.space
-    forces = np.zeros((space.owned, 3), dtype=complex if solution.kind == "harmonic" else float)
-    for block, u in solution.vectors(0).items():
-        if solution.kind in ("static", "mode"):
-            residual = block.times("stiffness", u)
-            if solution.kind == "mode":
-                residual += block.times("mass", solution.vectors(2)[block])
-        else:
-            residual = block.resistance(u, solution.vectors(1)[block], solution.vectors(2)[block])
-        if solution.kind == "harmonic" and block.loss is not None:
-            residual += 1j * block.times("loss", u)
-        if solution.kind != "mode":
-            residual -= operators.loads.vector(block, solution.time, solution.factors)
-        forces[:, block.components] = residual.reshape(-1, block.width)
-    return forces

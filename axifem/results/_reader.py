@@ -3,21 +3,49 @@
 import functools
 
 from axifem.algebra._operators import Operators
+from axifem.physics._loads import Point
+from axifem.results._energy import Energies
+from axifem.results._fields import Fields
 from axifem.results._gather import Gatherer
+from axifem.results._jumps import Jumps
+from axifem.results._linearize import Line
 from axifem.results._probes import Probes
 from axifem.results._reactions import Reactions
 from axifem.results._snapshots import Snapshots
+from axifem.results._solution import Solution
+from axifem.results._stress import NodalStress
 
 
 class Reader:
     def __init__(self, operators: Operators) -> None:
-        self._problem = operators.problem
-        self.probes, self.reactions = Probes(operators), Reactions(operators.problem)
+        self._operators, self._problem, self._jumps = operators, operators.problem, Jumps(operators.problem)
+        self.probes, self.reactions = Probes(operators, self._jumps), Reactions(operators)
+        self.energies = Energies(operators)
+        self._stress: NodalStress | None = None
+        self._lines: dict[tuple[Point, Point], Line] = {}
 
-    @functools.cached_property
-    def snapshots(self) -> Snapshots:
-        return Snapshots(self._problem)
+    def stress(self, time: float) -> NodalStress:
+        """At all local nodes."""
+        sides = self._jumps.sides(time)
+        if self._stress is None or self._stress.sides is not sides:
+            self._stress = NodalStress(self._operators, sides, self._problem.space.mesh.cells())
+        return self._stress
+
+    def line(self, start: Point, end: Point) -> Line:
+        if (start, end) not in self._lines:
+            if len(self._lines) >= 256:
+                self._lines.clear()
+            self._lines[start, end] = Line(self._operators, self._jumps, start, end)
+        return self._lines[start, end]
+
+    def fields(self, solution: Solution) -> Fields | None:
+        """On rank 0; on the others, None."""
+        return self._snapshots.take(self.stress(solution.time), solution)
 
     @functools.cached_property
     def gatherer(self) -> Gatherer:
         return Gatherer(self._problem.space)
+
+    @functools.cached_property
+    def _snapshots(self) -> Snapshots:
+        return Snapshots(self._problem, self._jumps.ever())

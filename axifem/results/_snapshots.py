@@ -4,19 +4,18 @@ import numpy as np
 
 from axifem.physics._element import Basis
 from axifem.physics._problem import Problem
-from axifem.results._elastic import Elastic
 from axifem.results._fields import Fields, Grid
 from axifem.results._gather import Gatherer
 from axifem.results._solution import Solution
-from axifem.results._stress import at_nodes
+from axifem.results._stress import NodalStress
 from axifem.results._tensors import largest_von_mises
 from axifem.runtime._ranks import total
 
 
 class Snapshots:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, sides: np.ndarray) -> None:
         space = problem.space
-        self._gatherer = Gatherer(space, problem.part_of_cell)
+        self._gatherer = Gatherer(space, sides)
         index, names = _regions(problem)
         points, region = self._gatherer.nodes(space.points), self._gatherer.cells(index)
         self._grid = None
@@ -29,19 +28,17 @@ class Snapshots:
             element = np.repeat(np.arange(len(region)), len(pieces))
             self._grid = Grid(points[0], cells, element, region[element], names)
 
-    def take(self, elastic: Elastic, solution: Solution) -> Fields | None:
+    def take(self, stress: NodalStress, solution: Solution) -> Fields | None:
         """The fields on rank 0; None on the others."""
         problem = solution.problem
         motion = [solution.nodal(order) for order in range(3 if solution.kind == "transient" else 1)]
-        gathered = self._gatherer.nodes(at_nodes(elastic, solution, problem.space.mesh.cells()), *motion)
+        gathered = self._gatherer.nodes(stress(solution).T[stress.spots], *motion)
         if gathered is None or self._grid is None:
             return None
         tensors, u, *rates = gathered
         v, a = rates or (None, None)
-        stress, strain, n = tensors[:, :6], tensors[:, 6:], problem.wavenumber
-        return Fields(
-            self._grid, n, solution.time, solution.frequency, u, v, a, stress, strain, largest_von_mises(stress, n)
-        )
+        parts, n = (tensors[:, :6], tensors[:, 6:]), problem.wavenumber
+        return Fields(self._grid, n, solution.time, solution.frequency, u, v, a, *parts, largest_von_mises(parts[0], n))
 
 
 def _regions(problem: Problem) -> tuple[np.ndarray, tuple[str, ...]]:

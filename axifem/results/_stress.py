@@ -1,21 +1,130 @@
-"""Stress and strain at the nodes: the mean over the cells around each, but never across a joint between materials."""
+"""Stress and strain at the nodes: the mean over the cells around each, but never across a jump."""
 
 import numpy as np
 
+from axifem.algebra._operators import Operators
+from axifem.physics._kinematics import around, symmetric
 from axifem.physics._space import Space
-from axifem.results._elastic import Elastic
+from axifem.physics._value import Value
 from axifem.results._solution import Solution
+from axifem.runtime._ranks import comm, together, total
+
+_BATCH = 20_000  # cells whose slopes are in memory at once
 
 
-def at_nodes(elastic: Elastic, solution: Solution, cells: np.ndarray) -> np.ndarray:
-    """Stress, then strain: (cells, nodes, 12). A node's mean is whole only if ``cells`` has all cells around it."""
-    u = solution.nodal(0)
-    if solution.kind != "harmonic":
-        return _real(elastic, solution, u, cells)
-    values = _real(elastic, solution, u.real, cells) + 1j * _real(elastic, solution, u.imag, cells)
-    loss = np.array([part.loss_factor for part in solution.problem.parts])[solution.problem.part_of_cell[cells]]
-    values[..., :6] *= 1 + 1j * loss[:, None, None]
-    return values
+class NodalStress:
+    """The means over some ``cells``, which are whole at the nodes that have all their cells among them.
+
+    A node has a spot for each of its sides. The mean gradient there is one stored sparse product, and the rest follows
+    spot by spot, since the material is the same throughout a side.
+    """
+
+    def __init__(self, operators: Operators, sides: np.ndarray, cells: np.ndarray) -> None:
+        from scipy import sparse  # slow to load, and not needed by a run that asks for no stress
+
+        problem, space = operators.problem, operators.problem.space
+        self._problem, self._space, self._pressures = problem, space, operators.assembler.pressures
+        self.sides, self._cells = sides, cells
+        keys, first, spots = np.unique(
+            sides[cells] * space.local + space.cell_nodes[cells], return_index=True, return_inverse=True
+        )
+        self.spots = spots.reshape(len(cells), space.basis.dim)  # of each node of each cell
+        self.nodes = keys % max(space.local, 1)  # of each spot
+        self._shared = np.flatnonzero(space.shared[self.nodes])
+        names = keys[self._shared] // max(space.local, 1) * space.count + space.numbers[self.nodes[self._shared]]
+        everywhere = np.unique(np.concatenate(comm.allgather(names)))
+        self._slots, self._slot_count = np.searchsorted(everywhere, names), len(everywhere)
+        counts = self._completed(np.bincount(spots.ravel(), minlength=len(keys)).astype(float)[:, None])[:, 0]
+        entries = 1 / counts[spots.ravel()], spots.ravel(), np.arange(spots.size + 1)
+        self._mean = sparse.csc_array(entries, shape=(len(keys), spots.size))
+
+        slopes = [sparse.csr_array((len(keys), space.local))] * 2
+        for start in range(0, len(cells), _BATCH):
+            batch, width = cells[start : start + _BATCH], space.basis.dim
+            mean = self._mean[:, start * width : (start + len(batch)) * width].tocsr()
+            columns = np.repeat(space.cell_nodes[batch], width, axis=0).ravel()
+            for axis, values in enumerate(np.moveaxis(space.slopes(space.basis.points, batch), 2, 0)):
+                values = np.where(np.abs(values) > 1e-14 * np.abs(values).max(axis=2, keepdims=True), values, 0.0)
+                entries = values.ravel(), columns, np.arange(0, len(columns) + 1, width)
+                slopes[axis] = slopes[axis] + mean @ sparse.csr_array(entries, shape=(len(batch) * width, space.local))
+        self._slopes = sparse.vstack(slopes, format="csr")
+
+        radii = space.points[self.nodes, 0]
+        self._axis, self._inverse_radii = np.flatnonzero(radii == 0), 1 / np.where(radii == 0, 1.0, radii)
+        owners = problem.part_of_cell[cells][first // space.basis.dim]
+        self._members: list[slice | np.ndarray] = (
+            [slice(None)]
+            if len(problem.parts) == 1
+            else [np.flatnonzero(owners == i) for i in range(len(problem.parts))]
+        )
+        self._steady: dict[Value, np.ndarray] = {}
+
+    def __call__(self, solution: Solution) -> np.ndarray:
+        """Stress, then strain: (12, spots)."""
+        u = solution.nodal(0)
+        if solution.kind != "harmonic":
+            return self._real(solution, u)
+        values = self._real(solution, np.ascontiguousarray(u.real)) + 1j * self._real(solution, u.imag.copy())
+        for part, members in zip(self._problem.parts, self._members, strict=True):
+            values[:6, members] *= 1 + 1j * part.loss_factor
+        return values
+
+    def _real(self, solution: Solution, u: np.ndarray) -> np.ndarray:
+        problem, n, count = self._problem, self._problem.wavenumber, len(self.nodes)
+        slopes = (self._slopes @ u).reshape(2, count, 3)
+        if self._slot_count:
+            slopes[:, self._shared] = self._added(slopes[:, self._shared].swapaxes(0, 1)).swapaxes(0, 1)
+        along_r, along_z = slopes.transpose(0, 2, 1)
+        hoop = np.array(around(u.take(self.nodes, axis=0).T, n)) * self._inverse_radii
+        hoop[:, self._axis] = around(along_r[:, self._axis], n)  # on the axis, f/r is ∂f/∂r
+        result = np.empty((12, count))
+        strain = np.stack(symmetric([along_r, along_z, hoop]), out=result[6:])
+        rises = [(solution.factors[i], problem.loads[i].values["rise"]) for i in problem.heating if solution.factors[i]]
+        heat = sum(factor * self._at_spots(rise, solution.time) for factor, rise in rises)
+        for part, members in zip(problem.parts, self._members, strict=True):
+            normal, scale = strain[:3, members], self._at_spots(part.scale, 0.0, part.cells)
+            if rises:
+                normal = normal - np.outer(np.asarray(part.expansion), np.broadcast_to(heat, count)[members])
+            scale = scale[members] if scale.ndim else scale
+            result[:3, members] = part.soft_normal @ normal * scale
+            result[3:6, members] = strain[3:, members] * (2 * part.soft_shear[:, None] * scale)
+        if self._pressures:
+            result[:6] += self._stiff(u, rises, solution.time).T
+        return result
+
+    def _stiff(self, u: np.ndarray, rises: list[tuple[float, Value]], time: float) -> np.ndarray:
+        """The stress of the mixed formulation's pressures: (spots, 6)."""
+        space, stress = self._space, np.zeros((*self.spots.shape, 6))
+        for part, pressure in self._pressures.items():
+            inside = self._problem.part_of_cell[self._cells] == self._problem.parts.index(part)
+            chosen = np.searchsorted(part.cells, self._cells[inside])
+            thermal = sum(factor * pressure.thermal_moments(rise, time, chosen) for factor, rise in rises)
+            points = space.points[space.cell_nodes[self._cells[inside]]]
+            stress[inside] = pressure.stress(pressure.moments(u, chosen) - thermal, chosen, points)
+        return self._completed(self._mean @ stress.reshape(-1, 6))
+
+    def _at_spots(self, value: Value, time: float, within: np.ndarray | None = None) -> np.ndarray:
+        """Its mean at each spot of the cells ``within``, or one number for all."""
+        if not value.in_space:
+            return np.asarray(value.now(time))
+        if value.in_time or value not in self._steady:
+            seen = np.zeros(self.spots.shape)
+            inside = slice(None) if within is None else np.isin(self._cells, within)
+            with together():
+                seen[inside] = value.in_cells(self._space.points[self._space.cell_nodes[self._cells[inside]]], time)
+            self._steady[value] = self._completed(self._mean @ seen.reshape(-1, 1))[:, 0]
+        return self._steady[value]
+
+    def _completed(self, sums: np.ndarray) -> np.ndarray:
+        """Add, in place, what other ranks have for the same spots."""
+        if self._slot_count:
+            sums[self._shared] = self._added(sums[self._shared])
+        return sums
+
+    def _added(self, shared: np.ndarray) -> np.ndarray:
+        everywhere = np.zeros((self._slot_count, *shared.shape[1:]))
+        everywhere[self._slots] = shared
+        return total(everywhere)[self._slots]
 
 
 def surrounding(space: Space, cells: np.ndarray) -> np.ndarray:
@@ -23,19 +132,3 @@ def surrounding(space: Space, cells: np.ndarray) -> np.ndarray:
     marks = np.zeros((space.local, 1))
     marks[space.cell_nodes[cells]] = 1
     return np.flatnonzero((space.summed(marks)[:, 0] > 0)[space.cell_nodes].any(axis=1)).astype(np.int32)
-
-
-def _real(elastic: Elastic, solution: Solution, u: np.ndarray, cells: np.ndarray) -> np.ndarray:
-    problem, space = solution.problem, solution.problem.space
-    elastic.load(solution, u)
-    result = np.empty((len(cells), space.basis.dim, 12))
-    for index, part in enumerate(problem.parts):
-        chosen = problem.part_of_cell[cells] == index
-        members = cells[chosen]
-        strain = elastic.strain(members)
-        values = np.concatenate([elastic.stress(part, members, strain), strain], axis=-1).reshape(-1, 12)
-        nodes = space.cell_nodes[members].ravel().astype(np.intp)
-        sums = np.bincount((12 * nodes[:, None] + np.arange(12)).ravel(), values.ravel(), 12 * space.local)
-        sums = space.summed(np.column_stack([sums.reshape(-1, 12), np.bincount(nodes, minlength=space.local)]))
-        result[chosen] = np.take(sums[:, :12] / np.maximum(sums[:, 12:], 1), space.cell_nodes[members], axis=0)
-    return result

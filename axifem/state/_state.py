@@ -11,15 +11,15 @@ from axifem.files._paraview_series import Series
 from axifem.files._storing import store
 from axifem.mesh._mesh import Names
 from axifem.physics._where import Where
-from axifem.results._energy import Energy, energy
+from axifem.results._energy import Energy
 from axifem.results._fields import Fields
-from axifem.results._linearize import Linearized, linearize
+from axifem.results._linearize import Linearized
 from axifem.results._probes import real_arrays
 from axifem.results._reactions import Reaction
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
 from axifem.results._tensors import Reading, Strain, Stress, Vector, at_angle, split, stress_tuple
-from axifem.runtime._errors import AxifemError
+from axifem.runtime._errors import AxifemError, pair
 from axifem.runtime._files import PathLike, as_path, with_suffix
 from axifem.runtime._ranks import on_root
 
@@ -175,7 +175,7 @@ class State:
         >>> round(state.linearize((1, 0.5), (2, 0.5)).membrane.tt / 1e6, 2)  # p a / (b − a)
         3.0
         """
-        return linearize(self._reader.probes, self._solution, start, end)
+        return self._reader.line(pair("start", start), pair("end", end))(self._solution)
 
     @functools.cached_property
     def energy(self) -> Energy:
@@ -185,7 +185,7 @@ class State:
         >>> round(state.energy.strain / work, 6)
         1.0
         """
-        return energy(self._reader.probes.elastic, self._solution)
+        return self._reader.energies(self._solution)
 
     @functools.cached_property
     def u(self) -> fem.Function:
@@ -268,7 +268,7 @@ class State:
 
     def _fields(self) -> Fields:
         """On rank 0; on the others, None."""
-        return self._reader.snapshots.take(self._reader.probes.elastic, self._solution)  # type: ignore[return-value]
+        return self._reader.fields(self._solution)  # type: ignore[return-value]
 
     def _function(self, values: np.ndarray) -> fem.Function:
         return self._solution.problem.space.function(values)

@@ -1,15 +1,19 @@
 """Every solver gives the same answer, and users choose among them with PETSc's options."""
 
 import contextlib
+import gc
 from functools import partial
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from mpi4py import MPI
 from pytest import approx
 
 import axifem as ax
+from axifem.algebra._chosen import Chosen
+from axifem.algebra._counting import Counter
 from axifem.algebra._distributed import Distributed, Redundant
 from axifem.algebra._operators import Operators
 from axifem.algebra._solvers import factorise
@@ -82,7 +86,7 @@ def test_the_choice_follows_the_count_of_solves_and_the_options():
     assert type(factorise(block.pattern, data, solves=1)) is Distributed
     assert type(factorise(block.pattern, data, solves=1000)) is Substructures
     with options(pc_factor_mat_solver_type="mumps"):
-        assert type(factorise(block.pattern, data, solves=1000)) is Distributed
+        assert type(factorise(block.pattern, data, solves=1000)) is Chosen
 
 
 def answers():
@@ -141,3 +145,69 @@ def test_a_block_that_nothing_excites_is_never_assembled():
     *_, last = ax.transient(model, dt=0.1, steps=2)
     in_plane, torsion = solution_of(last).operators.blocks
     assert ("pattern" in vars(in_plane), "pattern" in vars(torsion)) == (False, True)
+
+
+@pytest.mark.parametrize(
+    "chosen", [{"pc_type": "cholesky"}, {"pc_type": "icc"}, {"ksp_type": "cg", "pc_type": "jacobi"}]
+)
+def test_a_chosen_solver_serves_a_body_of_a_micrometre(chosen):
+    """A step pressure sends a wave down a rod, behind which the end moves at p / ρc."""
+    if chosen["pc_type"] == "icc":
+        chosen = {"pc_type": "bjacobi", "sub_pc_type": "icc"}
+    model = ax.Model(ax.rectangle(r=(0, 1e-7), z=(0, 1e-6), cells=(1, 40)), ax.Material(E=2e11, nu=0, density=8e3))
+    model.pressure("top", 1e6)
+    with options(**chosen):
+        *_, last = ax.transient(model, dt=2e-12, steps=50)
+    assert last.displacement(0, 1e-6).z == approx(-1e6 / (8e3 * 5e3) * 1e-10, rel=0.01)
+
+
+def test_a_solver_that_only_claims_to_have_converged_is_caught():
+    model = tube()
+    model.pressure("inner", 1)
+    with (
+        options(pc_type="jacobi", ksp_convergence_test="skip", ksp_max_it=2),
+        pytest.raises(ax.AxifemError, match="balance"),
+    ):
+        ax.static(model)
+    with options(pc_type="jacobi", ksp_rtol=1e-2), pytest.warns(ax.AxifemWarning, match="ksp_rtol"):
+        ax.static(model)
+
+
+def test_the_search_for_modes_survives_the_users_solver():
+    model = tube((12, 6))
+    expected = [mode.frequency for mode in ax.modal(model, count=3, near=1.0)]
+    with options(ksp_type="cg", pc_type="jacobi"), pytest.warns(ax.AxifemWarning, match="indefinite"):
+        assert [mode.frequency for mode in ax.modal(model, count=3, near=1.0)] == approx(expected)
+    with options(pc_type="jacobi", ksp_max_it=2), pytest.raises(ax.AxifemError, match="did not converge"):
+        ax.modal(model, count=3)
+
+
+def test_the_count_of_pivots_is_that_of_the_modes_of_a_dense_solver():
+    model = tube((3, 2), n=1, inner=0)
+    (block,) = Operators(problem_of(model)).blocks
+    omegas, counter = [2 * np.pi * mode.frequency for mode in ax.modal(model, count=block.unknowns)], Counter(block)
+    assert [counter.below((omegas[i] + omegas[i - 1]) / 2) for i in (1, 20, 50)] == [1, 20, 50]
+    assert 1 <= counter.highest_above(omegas[3]) / omegas[-1] <= 1 + 1e-4
+    assert counter.highest_above(1.0001 * omegas[-1]) is None
+
+
+def test_kept_states_hold_no_communicator():
+    def spare():
+        made = []
+        with contextlib.suppress(MPI.Exception):
+            while len(made) < 5000:
+                made.append(MPI.COMM_SELF.Dup())
+        return len([each.Free() for each in made])
+
+    def solved():
+        state = ax.static(model)
+        return state, state.stress(1.5, 0.2), state.reaction("bottom"), state.energy, state.u, ax.modal(tube_, count=1)
+
+    model = tube((2, 1))
+    tube_ = ax.Model(model.section, ax.Material(nu=0.45, density=1))
+    model.pressure("inner", 1)
+    kept = [solved(), solved()]
+    gc.collect()
+    before = spare()
+    kept += [solved() for _ in range(10)]
+    assert spare() > before - 10

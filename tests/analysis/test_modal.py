@@ -133,3 +133,15 @@ def test_what_the_modes_leave_out_gets_a_warning(change, message):
     change(model := rod(cells=(1, 4)))
     with pytest.warns(ax.AxifemWarning, match=message):
         ax.modal(model, count=1)
+
+
+@pytest.mark.parametrize("count", [8, 12])
+def test_modes_that_crowd_at_the_ring_frequency(count):
+    """Membrane theory: (Ω² − 1)(Ω² − k²) = ν² k², with Ω = ω R / c_plate and k = (2j − 1) π R / 2L; and torsion."""
+    section = ax.rectangle(r=(1, 1.001), z=(0, 5), cells=(1, 200))
+    model = ax.Model(section, ax.Material(E=210e9, nu=0.3, density=7850))
+    model.fix("bottom")
+    k = (2 * np.arange(1, 20) - 1) * np.pi * 1.0005 / 10
+    lower = np.sqrt((1 + k**2 - np.sqrt((1 - k**2) ** 2 + 0.36 * k**2)) / 2) / np.sqrt(0.91)
+    expected = np.sort([*lower, *k / np.sqrt(2.6)]) * np.sqrt(210e9 / 7850) / (2 * np.pi * 1.0005)
+    assert [mode.frequency for mode in ax.modal(model, count=count)] == approx(expected[:count], rel=2e-3)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from bars import scaled
 from drawings import SHELL, TUBE, save
 from pytest import approx
 
@@ -19,6 +20,7 @@ def distort(x, y, z):
 
 @pytest.mark.parametrize("shape", ["", QUADRILATERALS], ids=["triangles", "quadrilaterals"])
 @pytest.mark.parametrize(("degree", "nu"), [(1, 0.3), (2, 0.3), (2, 0.4999)])
+@scaled
 def test_patch(tmp_path, shape, degree, nu):
     """A uniform stress is met to round-off, on the axis too. At degree 2 the cells are curved."""
     path = on_root(lambda: save(tmp_path / "a.msh", TUBE + shape, move=distort, ElementOrder=degree, MeshSizeMax=0.2))

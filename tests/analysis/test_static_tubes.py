@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import tubes
+from bars import scaled
 from drawings import SAME_TUBE, TUBE, save
 from pytest import approx
 
@@ -83,6 +84,7 @@ NORMAL = {"E_r": 2, "E_z": 3, "E_t": 9, "nu_rz": 0.3, "nu_rt": 0.1, "nu_zt": 0.1
 SHEAR = {"G_rz": 0.7, "G_rt": 1.1, "G_zt": 1.9}
 
 
+@scaled
 def test_a_heated_orthotropic_tube():
     model = pressed(tube(), ax.Orthotropic(**NORMAL, **SHEAR, expansion=(0.05, 0.02, 0.01)))
     model.temperature(10)
@@ -90,6 +92,7 @@ def test_a_heated_orthotropic_tube():
     compare(ax.static(model), exact)
 
 
+@scaled
 def test_each_shear_modulus_acts_in_its_own_plane():
     """A sleeve slid and turned on its bore, then a twisted tube."""
     section, material = tube(), ax.Orthotropic(**NORMAL, **SHEAR)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 import ufl
-from bars import bar, energy, history, last, motion
+from bars import bar, energy, history, last, motion, scaled
 from pytest import approx
 
 import axifem as ax
@@ -38,6 +38,7 @@ def manufactured(mass, stiffness, nu):
         ("GeneralizedAlpha", {"rho_inf": 0.6}, 0.45),
     ],
 )
+@scaled
 def test_second_order_in_time(scheme, options, nu, damping):
     model, start = manufactured(*damping, nu)
     r, z = np.array([1, 1.5, 2, 2]), np.array([1.5, 2, 2.5, 3])
@@ -67,6 +68,7 @@ def twisted():
 
 
 @pytest.mark.parametrize(("mass", "stiffness"), [(0.2, 0), (0, 0.1), (0.2, 0.1)])
+@scaled
 def test_a_damped_mode_decays(mass, stiffness):
     model, start = twisted()
     model.damping(mass=mass, stiffness=stiffness)
@@ -77,6 +79,7 @@ def test_a_damped_mode_decays(mass, stiffness):
 
 
 @pytest.mark.parametrize("rho", [0, 0.5, 0.9, 1])
+@scaled
 def test_the_spectral_radius_is_rho_inf(rho):
     """As ω dt grows, all three roots tend to -rho_inf (Chung and Hulbert), so u obeys (shift + rho)³ u = 0."""
     model, start = twisted()
@@ -105,6 +108,7 @@ def test_a_step_past_the_stability_limit_is_refused(beta):
     assert totals[150:].max() < 1.5 * totals[:150].max()
 
 
+@scaled
 def test_central_differences_take_second_differences():
     model, start = twisted()
     _, values = history(ax.transient(model, dt=0.01, steps=20, scheme=ax.Newmark(beta=0), start=start), motion)

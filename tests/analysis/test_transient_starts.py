@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import ufl
-from bars import bar, energy, history, last, motion
+from bars import bar, energy, history, last, motion, scaled
 from pytest import approx
 
 import axifem as ax
@@ -70,6 +70,7 @@ def test_a_body_carried_by_a_ramp_is_not_strained(scheme):
     assert approx(np.array([2 * t, 2 + 0 * t, 0 * t]), abs=1e-9) == values[:, :, 1].T
 
 
+@scaled
 def test_reactions_hold_inertia_and_damping(scheme):
     """One cell, held at all its nodes as u_z = t² z, with E = 5 and ρ = 3. Its top carries a third of the mass."""
     section = ax.rectangle(r=(0, 1), z=(0, 1), cells=(1, 1))

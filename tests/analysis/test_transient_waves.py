@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import ufl
-from bars import bar, energy, history, last
+from bars import bar, energy, history, last, scaled
 from drawings import SHELL, save
 from pytest import approx
 
@@ -49,6 +49,7 @@ def test_a_shear_pulse_arrives_and_leaves():
     check_pulse(model, 1e4, "r", speed=2, height=1 / 6)
 
 
+@scaled
 def test_sharpes_cavity(tmp_path):
     """A step pressure in a spherical cavity of radius 1 (Sharpe, 1942). μ = λ = ρ = 1. No echo is back by t = 4.6."""
     script = SHELL.replace("{2, 0, 0}", "{5, 0, 0}").replace("{0, 2, 0}", "{0, 5, 0}")

@@ -51,4 +51,9 @@ def test_dynamics_on_two_ranks():
 
 def test_statics_on_two_ranks():
     parts = ("tubes", "geometry", "supports")
-    rerun(*(f"analysis/test_static_{part}.py" for part in parts), ranks=2, select="not kind_of_mesh")
+    rerun(
+        *(f"analysis/test_static_{part}.py" for part in parts),
+        "results/test_jumps.py",
+        ranks=2,
+        select="not kind_of_mesh",
+    )

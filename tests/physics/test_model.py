@@ -6,6 +6,7 @@ import math
 import numpy as np
 import pytest
 import ufl
+from bars import scaled
 from hypothesis import given
 from hypothesis import strategies as st
 from mpi4py import MPI
@@ -46,7 +47,7 @@ def graded():
 @pytest.mark.parametrize(
     ("mistake", "message"),
     [
-        (lambda: ax.Material(nu=0.5), "between -1 and 0.5.*0.49999"),
+        (lambda: ax.Material(nu=0.501), "between -1 and 0.5"),
         (lambda: ax.Material(nu=-1), "between -1 and 0.5"),
         (lambda: ax.Material(nu=math.nan), "finite"),
         (lambda: ax.Material(E=0, nu=0.3), "E must be positive"),
@@ -172,6 +173,7 @@ def test_later_edits_touch_neither_a_run_nor_its_states():
     assert len({state.displacement(1, 1) for state in kept}) == 4
 
 
+@scaled
 def test_other_numbers_compile_no_new_form(monkeypatch):
     import dolfinx.jit
 

@@ -1,6 +1,7 @@
 """A round bar of radius 1, for tests of motion."""
 
 import numpy as np
+import pytest
 
 import axifem as ax
 
@@ -30,3 +31,7 @@ def energy(state):
 def motion(state, r=0.7, z=0.6):
     """Displacement, velocity and acceleration at a point: (3, 3)."""
     return np.array([state.displacement(r, z), state.velocity(r, z), state.acceleration(r, z)])
+
+
+# For a model in scaled units whose E is not 1, and whose strains are of the order of 1.
+scaled = pytest.mark.filterwarnings("ignore:The strain is not small", "ignore:The rotation is not small")
