@@ -61,6 +61,7 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("file", type=Path, metavar="CASE", help="a case file")
     for each in (check, run):
         each.add_argument("--out", type=Path, metavar="DIR", help="output folder (default: the file's name, beside it)")
+        each.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="replace a parameter")
     run.add_argument("--converge", action="store_true", help="solve again, finer, and say how far the results move")
     run.add_argument("--resume", action="store_true", help="continue a transient from its last checkpoint")
     return parser
@@ -91,7 +92,7 @@ def _new(options: argparse.Namespace) -> None:
 def _check(options: argparse.Namespace) -> None:
     from axifem.case._case import MESH_SUFFIXES
 
-    case = None if options.file.suffix.lower() in MESH_SUFFIXES else _read(options.file)
+    case = None if options.file.suffix.lower() in MESH_SUFFIXES else _read(options)
     require_dolfinx()
     from axifem.run._check import check_case, check_mesh
 
@@ -102,17 +103,18 @@ def _check(options: argparse.Namespace) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    case = _read(options.file)
+    case = _read(options)
     require_dolfinx()
     from axifem.run._run import run
+    from axifem.run._sweep import sweep
 
-    run(case, _folder(options), converge=options.converge, resume=options.resume)
+    (sweep if case.has_many_runs else run)(case, _folder(options), converge=options.converge, resume=options.resume)
 
 
-def _read(path: Path) -> "Case":
+def _read(options: argparse.Namespace) -> "Case":
     from axifem.case._case import read_case
 
-    return once(lambda: read_case(path))
+    return once(lambda: read_case(options.file, options.set))
 
 
 def _folder(options: argparse.Namespace) -> Path:

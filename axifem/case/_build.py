@@ -4,14 +4,17 @@ import unicodedata
 from collections.abc import Collection
 from pathlib import Path
 
+import numpy as np
 from ufl.classes import Expr
 
 from axifem.case import _limits
 from axifem.case._case import Case, conditions
 from axifem.case._key_place import Place
+from axifem.case._plausible import question_material
 from axifem.case.formulas._meaning import expression, position_test
 from axifem.case.formulas._terms import Formula
-from axifem.case.schema._values import Block, block
+from axifem.case.schema._shared import POINT
+from axifem.case.schema._values import Block, block, read
 from axifem.mesh import _read
 from axifem.mesh._grid import Grid
 from axifem.mesh._rectangle import rectangle
@@ -20,6 +23,7 @@ from axifem.physics._materials import Material, Orthotropic
 from axifem.physics._model import Model
 from axifem.physics._table import Table
 from axifem.runtime._errors import unknown, warn
+from axifem.runtime._ranks import comm
 
 _ROUND_OFF = 1e-8  # of a position, relative to the size of the section
 
@@ -49,7 +53,12 @@ def build_model(case: Case, section: Section, wavenumber: int, tables: Block) ->
             warn(f"{entry.place}: E is left out, so it is 1. Give Young's modulus, or write E = 1.")
         with entry.place.blamed():
             material = (Material if "nu" in entry else Orthotropic)(**values(entry, r=section.r, z=section.z))
-        materials[region and find(section, "region", region, entry.place)] = material
+        materials[name := region and find(section, "region", region, entry.place)] = material
+        if case.units is not None:
+            mesh = mesh_of(section)
+            graded = any(isinstance(item, Formula) for item in entry.values())
+            centres = np.concatenate(comm.allgather(mesh.centres()[mesh.cells(name)])) if graded else np.ones((1, 2))
+            question_material(entry, case.units, centres)
     options = case.tables.get("model", {}) | {"wavenumber": wavenumber}
     with (case.tables.place / "material").blamed():
         model = Model(section, materials.get(None, materials), **options)
@@ -66,11 +75,18 @@ def located(section: Section | Grid, entry: Block) -> Block:
     """The entry, with its names spelt as the section spells them."""
     result = block(entry.place, entry.items())
     for key, kind in (("where", "boundary"), ("region", "region")):
-        if isinstance(names := entry.get(key), list):
+        if isinstance(names := entry.get(key), list) and key == "where" and _is_point(section, names, entry.place):
+            result[key] = read(POINT, names, entry.place / key)
+        elif isinstance(names, list):
             result[key] = [find(section, kind, name, entry.place / key) for name in names]
         elif isinstance(names, str):
             result[key] = find(section, kind, names, entry.place / key)
     return result
+
+
+def _is_point(section: Section | Grid, words: list[str], place: Place) -> bool:
+    """Whether they are two parameters, and no boundaries."""
+    return len(words) == 2 and all(word in place.scope.parameters and word not in section.boundaries for word in words)
 
 
 def find(section: Section | Grid, kind: str, name: str, place: Place) -> str:

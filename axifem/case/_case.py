@@ -2,17 +2,22 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from axifem.case import _limits
+from axifem.case._key_place import Place
+from axifem.case._parameters import Parameters, Settings
+from axifem.case._runs import command_settings, settle_variations
 from axifem.case._toml import read_toml
 from axifem.case.schema._analysis import CASE
 from axifem.case.schema._model import LOADS
 from axifem.case.schema._paths import missing_file
-from axifem.case.schema._values import Block, read
+from axifem.case.schema._values import Amount, Block, choice, read, real
+from axifem.case.schema._variation import VARIATIONS
 from axifem.results._quantities import QUANTITIES
+from axifem.runtime._dimensions import FREQUENCY, SYSTEMS, TIME
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._files import digest_of
 
@@ -25,6 +30,18 @@ class Case:
     tables: Block
     inputs: tuple[Path, ...]  # the files that it names
     fingerprint: str  # the same for two cases if one can resume the other
+    parameters: dict[str, Amount]
+    used: frozenset[str]  # the parameters on which the model or the analysis depends
+    data: dict  # as TOML gave it
+    settings: Settings  # in place of the parameters' own values
+
+    @property
+    def units(self) -> str | None:
+        return self.tables.place.scope.units
+
+    @property
+    def has_many_runs(self) -> bool:
+        return "sweep" in self.tables or "cases" in self.tables
 
     @property
     def analysis(self) -> Block:
@@ -50,20 +67,48 @@ def conditions(tables: Block) -> Iterator[tuple[str, Block]]:
     return ((kind, entry) for kind in (*LOADS, "absorb") for entry in tables.get(kind, ()))
 
 
-def read_case(path: Path) -> Case:
+def read_case(path: Path, settings: Iterable[str] = ()) -> Case:
+    """``settings`` are those of the command line, each NAME=VALUE."""
     if not path.exists():
         raise AxifemError(f"{missing_file(path)} `axifem new NAME` writes a case file.")
     if path.suffix.lower() in MESH_SUFFIXES:
-        raise AxifemError(f"{path} is a mesh, and a run needs a case file. `axifem new NAME` writes one for NAME.geo.")
+        raise AxifemError(f"{path} is a mesh, and a run needs a case file. `axifem new NAME` writes one for it.")
     data, top = read_toml(path)
     stated = data.get("format")
     if isinstance(stated, int | float) and stated > _limits.FORMAT:  # first, as a later format may have other keys
         raise (top / "format").error(f"This axifem reads format {_limits.FORMAT}, not {stated}. Upgrade axifem.")
-    tables = read(CASE, data, top)
-    inputs = tuple(_files(tables))
-    case = Case(path, tables, inputs, _fingerprint(data, inputs))
+    case = _interpreted(data, top, command_settings(settings, top))
+    return replace(case, fingerprint=_with_values(_fingerprint(data, case.inputs), case))
+
+
+def varied(case: Case, settings: Settings) -> Case:
+    """One run of a sweep, of named cases or of a tuning."""
+    data = {key: item for key, item in case.data.items() if key not in ("sweep", "cases")}
+    run = _interpreted(data, replace(case.tables.place, scope=Place.scope), case.settings | settings)
+    return replace(run, fingerprint=_with_values(case.fingerprint, run))
+
+
+def _interpreted(data: dict, top: Place, settings: Settings) -> Case:
+    units = read(choice(*SYSTEMS), data["units"], top / "units") if "units" in data else None
+    parameters = Parameters(data.get("parameters", {}), top, units, settings)
+    tables = read(CASE, data, replace(top, scope=parameters.scope))
+    used = set(parameters.used)
+    for key, reader in VARIATIONS.items():
+        if key in tables:
+            tables[key] = read(reader, tables[key], tables.place / key)
+    settle_variations(tables, settings)
+    amounts = {name: parameters.amount(name) for name in parameters}
+    case = Case(top.path, tables, tuple(_files(tables)), "", amounts, frozenset(used), data, settings)
     _check_together(case)
     return case
+
+
+def _with_values(fingerprint: str, case: Case) -> str:
+    return (
+        hashlib.sha256(json.dumps([fingerprint, case.parameters]).encode()).hexdigest()
+        if case.settings
+        else fingerprint
+    )
 
 
 def _check_together(case: Case) -> None:
@@ -87,12 +132,18 @@ def _check_together(case: Case) -> None:
 
 
 def _check_picture(case: Case, call: str, wish: Block) -> None:
+    if case.has_many_runs:
+        raise wish.place.error("The report of many runs has no contours. Remove this, or pick one run with --set.")
     if not case.tables.get("output", {}).get("report", True):
         raise wish.place.error("Pictures go in the report. Remove this, or report = false.")
     if QUANTITIES[wish["field"]].source in ("velocity", "acceleration") and case.kind != "transient":
         raise (wish.place / "field").error("Only a transient has this field. Draw the displacement instead.")
     if call == "animate" and case.kind == "static":
         raise wish.place.error("A static state does not move. Use [[plot]].")
+    at, timed = wish.get("at"), case.kind == "transient"
+    if isinstance(at, Amount) and at.stated and case.kind != "static":
+        given = case.data[call][wish.place.keys[-1]] if isinstance(case.data[call], list) else case.data[call]
+        read(real(TIME if timed else FREQUENCY), given["at"], wish.place / "at")
     if "at" in wish and (case.kind == "static" or (call, case.kind) == ("animate", "transient")):
         raise (wish.place / "at").error(f"There is no time or frequency to choose for [[{call}]] here. Remove at.")
 

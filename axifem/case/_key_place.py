@@ -10,7 +10,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from axifem.case._advice import in_case_terms
+from axifem.case.formulas._terms import Scope
 from axifem.runtime._errors import AxifemError
+
+_EMPTY = Scope()
 
 type Keys = tuple[str | int, ...]
 
@@ -26,6 +29,7 @@ class Place:
     path: Path
     text: str
     keys: Keys = ()
+    scope: Scope = _EMPTY  # for the formulas there
 
     def __truediv__(self, key: str | int) -> "Place":
         return replace(self, keys=(*self.keys, key))

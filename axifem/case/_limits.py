@@ -11,3 +11,5 @@ STEPS = 10_000_000
 FREQUENCIES = 100_000
 MODES = 10_000
 WAVENUMBERS = 100
+PARAMETERS = 500
+RUNS = 10_000  # of a sweep, times its named cases

@@ -70,8 +70,8 @@ def _hint(reason: str, line: str, bare: str) -> str:
         return "A number needs a digit on each side of its point, as in 0.3 or 2.0e9."
     if value.strip() in ("True", "False", "TRUE", "FALSE"):
         return "Write true or false in small letters."
-    if re.fullmatch(r"\s*[-+]?\d[\d.eE+-]*\s*[^\W\dx][\w/^]*\s*", value):
-        return "Leave out the unit, and give all numbers in one consistent system."
+    if re.fullmatch(r"\s*[-+]?\d[\d.eE+-]*\s*(?:[^\W\dx]|°)[\w/^°]*\s*", value):
+        return 'Put a value with a unit in quotes, as in "210 GPa", and name a system on the first line: units = "mm".'
     if value.strip() and reason.startswith(("Invalid value", "Expected newline")):
         return f'{reason}. Names, paths and formulas go in quotes, as in "top" or "2 * pi"; comments start with #.'
     return f"{reason}. Each line is a [heading], a key = value, or a comment that starts with #."

@@ -1,6 +1,7 @@
 """The words on a picture."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,7 +9,18 @@ from axifem.results._instant import Instant
 from axifem.results._quantities import Quantity
 
 
-def moment(instant: Instant, *, cycle: bool = False) -> str:
+class Labels(NamedTuple):
+    """The units of a picture, where they are known."""
+
+    value: str = ""
+    length: str = ""
+    time: str = ""
+
+
+NO_LABELS = Labels()
+
+
+def moment(instant: Instant, *, cycle: bool = False, labels: Labels = NO_LABELS) -> str:
     """The wavenumber, and the time or the frequency and phase."""
     fields = instant.fields
     words = [f"n = {fields.wavenumber}"] if fields.wavenumber else []
@@ -17,7 +29,7 @@ def moment(instant: Instant, *, cycle: bool = False) -> str:
         if cycle or instant.envelope:
             words.append(f"phase {np.degrees(instant.phase):z.0f}°".replace("-", "−"))
     elif fields.velocity is not None or fields.time:
-        words.append(f"t = {figure(fields.time, 6)}")
+        words.append(f"t = {figure(fields.time, 6)} {labels.time}".rstrip())
     return ",  ".join(words)
 
 
@@ -27,7 +39,7 @@ def distortion(scale: float, factors: np.ndarray) -> list[str]:
     return [words, *(f"{axis} stretched × {by:g}" for axis, by in zip("rz", factors, strict=True) if by != 1)]
 
 
-def extremes(instants: Sequence[Instant], quantity: Quantity, *, both_signs: bool) -> str:
+def extremes(instants: Sequence[Instant], quantity: Quantity, *, both_signs: bool, labels: Labels = NO_LABELS) -> str:
     """The lowest and highest values of all instants, and where they are. ``both_signs`` is for a factor of cos nθ."""
     if quantity.source == "region":
         return ""
@@ -35,15 +47,19 @@ def extremes(instants: Sequence[Instant], quantity: Quantity, *, both_signs: boo
     points = instants[0].fields.grid.points
     points = np.where(np.abs(points) < 1e-9 * np.ptp(points, axis=0), 0.0, points)
     digits = 4 + np.log10(np.abs(points).max(axis=0) / np.ptp(points, axis=0)).clip(0).astype(int)
+
+    def amount(value: float) -> str:
+        return f"{figure(value)} {labels.value}".rstrip()
+
     if np.ptp(values) <= 1e-7 * np.abs(values).max() and not both_signs:
-        return f"{figure(values.flat[0])} everywhere"
+        return f"{amount(values.flat[0])} everywhere"
 
     def at(index: np.intp) -> str:
-        return f"at ({', '.join(map(figure, points[index % len(points)], digits))})"
+        return f"at ({', '.join(map(figure, points[index % len(points)], digits))}) {labels.length}".rstrip()
 
     if both_signs:
-        return f"peak ±{figure(np.abs(values).max())} {at(np.abs(values).argmax())}"
-    return f"min {figure(values.min())} {at(values.argmin())}     max {figure(values.max())} {at(values.argmax())}"
+        return f"peak ±{amount(np.abs(values).max())} {at(np.abs(values).argmax())}"
+    return f"min {amount(values.min())} {at(values.argmin())}     max {amount(values.max())} {at(values.argmax())}"
 
 
 def figure(value: float, digits: int = 4) -> str:

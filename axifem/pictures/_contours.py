@@ -7,6 +7,7 @@ import numpy as np
 from PIL import Image
 
 from axifem.pictures import _captions
+from axifem.pictures._captions import NO_LABELS, Labels
 from axifem.pictures._colours import QUANTILES, colour_range, contour_bands, region_bands
 from axifem.pictures._render import renderer, show
 from axifem.pictures._revolved_view import RevolvedView
@@ -23,7 +24,15 @@ _MUTED = "#565c66"
 class Contours:
     """Lays out the picture. ``scale`` is None where it is to be chosen."""
 
-    def __init__(self, instants: Sequence[Instant], quantity: Quantity, scale: float | None, revolve: bool) -> None:
+    def __init__(
+        self,
+        instants: Sequence[Instant],
+        quantity: Quantity,
+        scale: float | None,
+        revolve: bool,
+        labels: Labels = NO_LABELS,
+    ) -> None:
+        self._labels = labels
         self._instants, self._quantity, self._revolve = instants, quantity, revolve
         frames = list({id(instant.fields): instant.fields for instant in instants}.values())
         self._cycle = len(frames) < len(instants)
@@ -48,7 +57,7 @@ class Contours:
             clock = sheet.text(sheet.width - 20, 34, "", changing=True, size=13, ha="right")
 
             def paint(instant: Instant) -> Image.Image:
-                clock.set_text(_captions.moment(instant, cycle=self._cycle))
+                clock.set_text(_captions.moment(instant, cycle=self._cycle, labels=self._labels))
                 return sheet.image((render.image(self._view.scene(instant), self._viewport, self._bands), _BODY))
 
             yield paint
@@ -63,11 +72,15 @@ class Contours:
         (left, top), (width, height) = _BODY, self._viewport.pixels
         key = 70 + 10 * min(max(6, *map(len, self._bands.labels)), 60)
         sheet = Sheet(max(left + width + key, 660), top + height + (56 if self._revolve else 92))
-        sheet.text(20, 34, f"{self._quantity.words} {self._quantity.symbol}", size=15)
+        title, (unit, length, _) = f"{self._quantity.words} {self._quantity.symbol}", self._labels
+        sheet.text(20, 34, f"{title.rstrip()}, {unit}" if unit else title, size=15)
         sheet.text(20, 58, self._remarks(), size=10, color=_MUTED)
         whole = "all frames:   " if len(self._instants) > 1 and self._quantity.source != "region" else ""
         sheet.text(20, sheet.height - 14, whole + self._extremes(), size=10, color=_MUTED)
-        self._view.annotate(sheet.axes(left, top, self._viewport))
+        self._view.annotate(axes := sheet.axes(left, top, self._viewport))
+        for label in (axes.xaxis.label, axes.yaxis.label):
+            if length and label.get_text():
+                label.set_text(f"{label.get_text()}, {length}")
         tall = min(height - 30, 440, 36 * len(self._bands.colours))
         sheet.colour_bar(left + width + 26, top + 30 + (height - 30 - tall) // 2, tall, self._bands, self._beyond)
         return sheet
@@ -82,5 +95,9 @@ class Contours:
         factor = self._instants[0].fields.wavenumber > 0 and self._quantity.component is not None
         if self._revolve and self._instants[0].fields.wavenumber and not factor:
             # The least of the values that are largest over θ is not the least on the body.
-            return _captions.extremes(self._instants, self._quantity, both_signs=False).rpartition("     ")[2]
-        return _captions.extremes(self._instants, self._quantity, both_signs=factor and self._revolve)
+            return _captions.extremes(self._instants, self._quantity, both_signs=False, labels=self._labels).rpartition(
+                "     "
+            )[2]
+        return _captions.extremes(
+            self._instants, self._quantity, both_signs=factor and self._revolve, labels=self._labels
+        )

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from axifem.pictures._captions import NO_LABELS, Labels
 from axifem.pictures._comparison import comparison
 from axifem.pictures._contours import Contours
 from axifem.pictures._gif import write_gif
@@ -19,13 +20,19 @@ _PHASES = np.linspace(0, 2 * np.pi, 24, endpoint=False)
 
 
 def plot(
-    fields: Fields, field: str, path: PathLike | None, *, scale: float | str = "auto", revolve: bool = False
+    fields: Fields,
+    field: str,
+    path: PathLike | None,
+    *,
+    scale: float | str = "auto",
+    revolve: bool = False,
+    labels: Labels = NO_LABELS,
 ) -> None:
     """Draw contours on the deformed section, or on the revolved body. With no path, open a window."""
     quantity = check_field(field)
     kind = None if path is None else check_path(path, STILL)
     instant = Instant.at_peak(_finite(fields), quantity)
-    picture = Contours([instant], quantity, check_scale(scale), check_revolve(revolve))
+    picture = Contours([instant], quantity, check_scale(scale), check_revolve(revolve), labels)
     if path is None:
         picture.show(field)
         return
@@ -34,7 +41,13 @@ def plot(
 
 
 def animate(
-    frames: Iterable[Fields], field: str, path: PathLike, *, scale: float | str = "auto", revolve: bool = False
+    frames: Iterable[Fields],
+    field: str,
+    path: PathLike,
+    *,
+    scale: float | str = "auto",
+    revolve: bool = False,
+    labels: Labels = NO_LABELS,
 ) -> None:
     """Write a looping GIF of at most 100 evenly spaced frames. A single mode or harmonic state runs through a cycle."""
     quantity, magnification, revolve = check_field(field), check_scale(scale), check_revolve(revolve)
@@ -47,7 +60,7 @@ def animate(
         raise AxifemError("The states of an animation must share a section, a degree and a wavenumber.")
     cycle = len(kept) == 1 and first.frequency is not None
     instants = [Instant(first, phase) for phase in _PHASES] if cycle else [Instant.at_peak(f, quantity) for f in kept]
-    picture = Contours(instants, quantity, magnification, revolve)
+    picture = Contours(instants, quantity, magnification, revolve, labels)
     with picture.painter() as paint, replacing(path) as file:
         write_gif(file, instants, paint, cycle=cycle)
 

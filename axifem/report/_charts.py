@@ -7,18 +7,20 @@ import numpy as np
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
+from axifem.case._result_kinds import unit_of
 from axifem.pictures._scene import GREY
 from axifem.pictures._sheet import house_style
+from axifem.report._wording import headed
 from axifem.results._history import AXES, Column, History
 from axifem.results._peaks import MOTION, STRESS
 
-_COLOURS = ("#1f63b5", "#d9590b", "#2f8f46", "#a1308f", "#14939b", "#7a5230", "#c8362b", "#565c66")
+COLOURS = ("#1f63b5", "#d9590b", "#2f8f46", "#a1308f", "#14939b", "#7a5230", "#c8362b", "#565c66")
 _NOISE = 1e-7  # of the largest of its kind; a curve that stays below is round-off
 
 type Curves = dict[str, Column]
 
 
-def charts(history: History) -> Iterator[tuple[bytes, str]]:
+def charts(history: History, units: str | None) -> Iterator[tuple[bytes, str]]:
     """An SVG picture and its caption for each kind of quantity that is not zero throughout."""
 
     def of(group: str, *quantities: str) -> list[Column]:
@@ -47,20 +49,20 @@ def charts(history: History) -> Iterator[tuple[bytes, str]]:
     ]
     for label, caption, curves in wanted:
         if any(map(history.largest, curves.values())):
-            cut = f" (the first {len(_COLOURS)}; probes.csv has all)" * (len(curves) > len(_COLOURS))
+            cut = f" (the first {len(COLOURS)}; probes.csv has all)" * (len(curves) > len(COLOURS))
             with house_style(), rc_context({"svg.hashsalt": "axifem"}):
-                picture = _chart(history, label, curves)
+                picture = _chart(history, label, curves, units)
             yield picture, f"{caption}{cut}."
 
 
-def _chart(history: History, label: str, curves: Curves) -> bytes:
+def _chart(history: History, label: str, curves: Curves, units: str | None) -> bytes:
     sweep, across = history.columns[0].quantity == "frequency", history.curve(history.columns[0])
     order = np.argsort(across, kind="stable")
     phases = [each.beside("phase") for each in curves.values()]
     phased = label.startswith("u_") and phases[0] in history.columns
     figure = Figure(figsize=(6.4, 4.2 if sweep else 3.5), layout="constrained")
     panels = figure.subplots(1 + phased, sharex=True, squeeze=False, height_ratios=[3, 1.1][: 1 + phased])[:, 0]
-    for column, phase, colour in zip(curves.values(), phases, _COLOURS, strict=False):
+    for column, phase, colour in zip(curves.values(), phases, COLOURS, strict=False):
         style = {
             "color": GREY if column == STRESS else colour,
             "linewidth": 1.3,
@@ -73,8 +75,9 @@ def _chart(history: History, label: str, curves: Curves) -> bytes:
         low, high = np.array(panels[1].dataLim.intervaly) / 90
         panels[1].set_yticks(90 * np.arange(np.floor(low), high + 1, max(1, (high - low) // 2)))
         panels[1].set_ylabel("phase, °", fontsize=11)
-    panels[0].set_ylabel(label + " (amplitude)" * phased, fontsize=11)
-    panels[-1].set_xlabel("frequency, Hz" if sweep else "time", fontsize=11)
+    unit = unit_of(next(iter(curves.values())).quantity, units)
+    panels[0].set_ylabel(headed(label + " (amplitude)" * phased, unit), fontsize=11)
+    panels[-1].set_xlabel("frequency, Hz" if sweep else headed("time", unit_of("time", units)), fontsize=11)
     drawn = np.concatenate([line.get_ydata() for line in panels[0].lines])
     if sweep and drawn.max() > 20 * drawn.min() > 0:
         panels[0].set_yscale("log")
@@ -87,10 +90,14 @@ def _chart(history: History, label: str, curves: Curves) -> bytes:
         panel.margins(x=0)
         panel.spines[["top", "right"]].set_visible(False)
     if any(curves):
-        names = [name[:30] for name in curves][: len(_COLOURS)]
+        names = [name[:30] for name in curves][: len(COLOURS)]
         legend = figure.legend(panels[0].lines, names, loc="outside upper right", ncols=3, frameon=False, fontsize=10)
         for text in legend.get_texts():
             text.set_parse_math(False)
+    return svg(figure)
+
+
+def svg(figure: Figure) -> bytes:
     file = io.BytesIO()
     figure.savefig(file, format="svg", metadata={"Date": None, "Creator": None})
     return file.getvalue()

@@ -1,12 +1,13 @@
 """What a run hands to the report."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from axifem.case._case import Case
+from axifem.case.schema._values import Amount
 from axifem.mesh._grid import Grid
 from axifem.results._fields import Fields
-from axifem.results._history import History
+from axifem.results._history import History, Row
 
 type Summary = dict[str, Any]  # summary.json, or a part of it; docs/command-line.md has the keys
 
@@ -22,3 +23,15 @@ class Content:
     shapes: list[Fields]  # of the lowest modes that are not rigid
     frames: list[Fields]  # of a transient that is to be animated
     nearest: dict[float, Fields]  # for the time or the frequency of each picture that the case asks for
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Of one run of a sweep."""
+
+    number: int  # from 1
+    name: str | None  # of its case
+    parameters: dict[str, Amount]
+    summary: Summary = field(default_factory=dict)
+    row: Row = field(default_factory=dict)  # of sweep.csv
+    error: str = ""  # why it has neither

@@ -52,7 +52,7 @@ def _mesh_picture(grid: Grid) -> bytes:
 
 def model_picture(case: Case, grid: Grid) -> bytes:
     with house_style():
-        sketch = Sketch(grid)
+        sketch = Sketch(grid, case.units)
         warm, cool = itertools.cycle(_WARM), itertools.cycle(_COOL)
         for kind, given in conditions(case.tables):
             entry = located(grid, given)

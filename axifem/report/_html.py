@@ -41,3 +41,7 @@ def table(given: Table) -> Markup:
     head, body = tag("thead", line("th", given.heads)), tag("tbody", *(line("td", items) for items in given.rows))
     note = [tag("p", given.note, class_="note")] if given.note else []
     return join([tag("h3", given.title), tag("div", tag("table", head, body), class_="scroll"), *note])
+
+
+def side_by_side(parts: Iterable[Markup], kind: str = "") -> Markup:
+    return tag("div", *parts, class_=f"figures {kind}".strip())

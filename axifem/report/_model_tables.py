@@ -4,22 +4,26 @@ from axifem.case._case import Case, conditions
 from axifem.case.schema._values import Block
 from axifem.report._content import Summary
 from axifem.report._terminal import Table
-from axifem.report._wording import condition_words, numeral, settings, written
+from axifem.report._wording import condition_words, measured, numeral, settings, written
 
 
-def facts_table(facts: Summary) -> Table:
+def facts_table(facts: Summary, units: str | None) -> Table:
     """The facts of a section, and those of a model if they are there."""
     rows = [(key, ", ".join(facts[key]) or "none") for key in ("boundaries", "regions")]
-    rows += [(axis, " to ".join(map(numeral, facts[axis]))) for axis in "rz"]
+    rows += [(axis, f"{numeral(facts[axis][0])} to {measured(facts[axis][1], axis, units)}") for axis in "rz"]
     rows += [("cells", f"{facts['cells']:,}")]
     if "unknowns" in facts:
         rows += [
             ("degree", str(facts["degree"])),
             ("wavenumber", written(facts["wavenumbers"])),
             ("unknowns", f"{facts['unknowns']:,}"),
-            ("mass", "no density is given" if facts["mass"] is None else numeral(facts["mass"], 6)),
+            ("mass", "no density is given" if facts["mass"] is None else measured(facts["mass"], "mass", units, 6)),
         ]
     return Table("Section", (), rows, 2)
+
+
+def parameters_table(case: Case) -> Table:
+    return Table("Parameters", (), [(name, written(value)) for name, value in case.parameters.items()], 2)
 
 
 def conditions_table(case: Case) -> Table:

@@ -15,6 +15,7 @@ from axifem.mesh._elements import EDGES, combine, lagrange, shapes
 from axifem.mesh._grid import Grid
 from axifem.pictures._magnification import stretch
 from axifem.pictures._scene import GREY, INK
+from axifem.runtime._dimensions import LENGTH
 
 type Style = dict[str, Any]  # keywords for matplotlib
 
@@ -34,7 +35,7 @@ class Spots(NamedTuple):
 class Sketch:
     """Takes points as (r, z). A long section lies on its side, as in the contour pictures."""
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: Grid, units: str | None = None) -> None:
         self._grid, extent = grid, np.ptp(grid.vertices, axis=0)
         self.on_side = bool(extent[1] > 3 * extent[0])
         self._factors = stretch(extent)
@@ -46,7 +47,7 @@ class Sketch:
         self._side_of_edge = np.unique(grid.edges.of_cells, return_index=True)[1]
         self._outline = self.along((), 0.1)
         self._draw_cells()
-        self._draw_axes()
+        self._draw_axes(LENGTH.unit(units))
 
     def placed(self, points: np.typing.ArrayLike) -> np.ndarray:
         """Points in the coordinates of the axes."""
@@ -140,10 +141,12 @@ class Sketch:
         self.axes.add_collection(PolyCollection(list(polygons), facecolors=fills, edgecolors=lines, linewidths=0.25))
         self.trace((), color=INK, linewidth=0.8)
 
-    def _draw_axes(self) -> None:
+    def _draw_axes(self, unit: str) -> None:
         vertices, margin = self._grid.vertices, np.full(2, 2.2)
         low, high = self.placed([self.moved(vertices.min(axis=0), -margin), self.moved(vertices.max(axis=0), margin)])
-        stretched = [f", stretched × {factor:g}" * bool(factor != 1) for factor in self._factors]
+        stretched = [
+            f", {unit}" * bool(unit) + f", stretched × {factor:g}" * bool(factor != 1) for factor in self._factors
+        ]
         across, up = self.placed([f"$r${stretched[0]}", f"$z${stretched[1]}"])
         wide, tall = self.placed(self._factors)
         self.axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xlabel=across, ylabel=up, aspect=tall / wide)

@@ -33,6 +33,8 @@ def say(text: str = "", *, error: bool = False, any_rank: bool = False) -> None:
 
 
 def say_table(table: Table) -> None:
+    if not table.rows:
+        return
     say(f"\n{table.title}")
     labels, lines = table.labels, [[str(cell) for cell in line] for line in (table.heads, *table.rows) if line]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]

@@ -6,7 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from axifem.case._result_kinds import unit_of
 from axifem.pictures import _draw
+from axifem.pictures._captions import Labels
 from axifem.report._content import Content
 from axifem.report._html import Markup, figure
 from axifem.report._wording import numeral
@@ -23,7 +25,7 @@ def contours(content: Content, fields: Fields) -> Iterator[Markup]:
     twisted = fields.wavenumber == 0 and np.abs(fields.displacement).max(axis=0).argmax() == 2
     for field in ("von_mises", "u_theta" if twisted else "displacement"):
         for revolve in (False,) if kind == "modal" else (False, True):
-            yield _view(fields, field, when, revolve=revolve)
+            yield _view(fields, field, when, content, revolve=revolve)
 
 
 def shapes(content: Content) -> Iterator[Markup]:
@@ -31,7 +33,7 @@ def shapes(content: Content) -> Iterator[Markup]:
     rigid = int(np.sum(content.history.curve(content.history.columns[0]) <= 0))
     for number, fields in enumerate(content.shapes, start=rigid + 1):
         caption = f"Mode {number}: {numeral(fields.frequency)} Hz, n = {fields.wavenumber}"
-        yield figure(_drawn(fields, "displacement", ".png", "auto", revolve=True), caption)
+        yield figure(_drawn(fields, "displacement", ".png", "auto", True, content), caption)
 
 
 def wishes(content: Content, usual: Fields) -> Iterator[Markup]:
@@ -42,28 +44,36 @@ def wishes(content: Content, usual: Fields) -> Iterator[Markup]:
             fields = content.nearest.get(wish.get("at"), usual)
             source = (content.frames or fields) if call == "animate" else fields
             options = {key: wish[key] for key in ("scale", "revolve") if key in wish}
-            yield _view(source, wish["field"], "", suffix, **options)
+            yield _view(source, wish["field"], "", content, suffix, **options)
 
 
 def _view(
     source: Fields | list[Fields],
     field: str,
     when: str,
+    content: Content,
     suffix: str = ".png",
     *,
     scale: float | str = "auto",
     revolve: bool = False,
 ) -> Markup:
     body = "on the revolved body, with a quarter cut away" if revolve else "on the section"
-    return figure(_drawn(source, field, suffix, scale, revolve), f"{QUANTITIES[field].words}{when}, {body}.")
+    return figure(_drawn(source, field, suffix, scale, revolve, content), f"{QUANTITIES[field].words}{when}, {body}.")
 
 
-def _drawn(source: Fields | list[Fields], field: str, suffix: str, scale: float | str, revolve: bool) -> bytes:
+def _drawn(
+    source: Fields | list[Fields], field: str, suffix: str, scale: float | str, revolve: bool, content: Content
+) -> bytes:
+    case, source_name = content.case, QUANTITIES[field].source
+    unit = (
+        "" if case.kind == "modal" or source_name == "strain" else unit_of(source_name, case.units)
+    )  # a mode has no size
+    labels = Labels(unit, unit_of("r", case.units), unit_of("time", case.units))
     frames = source if isinstance(source, list) else [source]
     with tempfile.TemporaryDirectory(prefix="axifem-") as scratch:
         path = Path(scratch, f"picture{suffix}")
         if suffix == ".gif":
-            _draw.animate(frames, field, path, scale=scale, revolve=revolve)
+            _draw.animate(frames, field, path, scale=scale, revolve=revolve, labels=labels)
         else:
-            _draw.plot(frames[0], field, path, scale=scale, revolve=revolve)
+            _draw.plot(frames[0], field, path, scale=scale, revolve=revolve, labels=labels)
         return path.read_bytes()

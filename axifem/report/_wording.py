@@ -1,10 +1,12 @@
 """Numbers and parts of a case, in words."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from axifem.case._case import Case
+from axifem.case._result_kinds import unit_of
 from axifem.case.formulas._terms import Formula
-from axifem.case.schema._values import Block
+from axifem.case.schema._values import Amount, Block
 
 
 def numeral(value: float | None, digits: int = 5) -> str:
@@ -18,11 +20,31 @@ def numeral(value: float | None, digits: int = 5) -> str:
     return f"{float(mantissa) * 10**shift:.{digits}g}e{int(power) - shift}"
 
 
+def with_unit(number: str, unit: str) -> str:
+    return f"{number} {unit}" if unit else number
+
+
+def measured(value: float, quantity: str, units: str | None, digits: int = 5) -> str:
+    """A result, with its unit if the case has units."""
+    return with_unit(numeral(value, digits), unit_of(quantity, units))
+
+
+def headed(words: str, unit: str) -> str:
+    """The head of a column, or the label of an axis."""
+    return f"{words}, {unit}" if unit and words else words or unit
+
+
+def values_words(parameters: Mapping[str, float]) -> str:
+    return ", ".join(f"{name} = {written(value)}" for name, value in parameters.items())
+
+
 def written(item: object) -> str:
     """A value of a case file."""
     match item:
         case Formula():
-            return item.text
+            return item.text + f" [{item.unit}]" * bool(item.unit)
+        case Amount():
+            return with_unit(numeral(item, 6), item.unit)
         case Path():
             return item.name
         case {"file": Path(name=name)}:
@@ -58,13 +80,14 @@ def analysis_words(case: Case) -> str:
             options = f" ({settings(scheme, 'type')})" if len(scheme) > 1 else ""
             return f"Transient analysis: {counted(steps, 'step')} of {written(dt)}, {scheme['type']}{options}"
         case {"type": "modal", "count": count, "near": near} if near:
-            return f"Modal analysis: {counted(count, 'mode')}{each} nearest {written(near)} Hz"
+            return f"Modal analysis: {counted(count, 'mode')}{each} nearest {numeral(near, 6)} Hz"
         case {"type": "modal", "count": count}:
             return f"Modal analysis: lowest {counted(count, 'mode')}{each}"
         case {"type": "harmonic", "frequencies": [only]}:
-            return f"Harmonic response at {written(only)} Hz"
+            return f"Harmonic response at {numeral(only, 6)} Hz"
         case {"type": "harmonic", "frequencies": sweep}:
-            return f"Harmonic response: {len(sweep):,} frequencies, {written(min(sweep))} to {written(max(sweep))} Hz"
+            low, high = numeral(min(sweep), 6), numeral(max(sweep), 6)
+            return f"Harmonic response: {len(sweep):,} frequencies, {low} to {high} Hz"
     return "Static analysis" + (f" at t = {written(analysis['time'])}" if "time" in analysis else "")
 
 

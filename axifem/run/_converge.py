@@ -8,7 +8,7 @@ from axifem.mesh._refine import refined
 from axifem.mesh._section import Section, mesh_of
 from axifem.report._content import Summary
 from axifem.report._terminal import say
-from axifem.report._wording import counted, numeral
+from axifem.report._wording import counted, measured
 from axifem.results._history import Column, History, Row
 from axifem.results._peaks import MOTION, STRESS, position_of
 from axifem.run._collector import Collector
@@ -44,9 +44,12 @@ def convergence(collector: Collector) -> Summary:
     growing = rise > _SETTLED * peaks[0] and (len(levels) == 2 or peaks[2] - peaks[1] >= _SLOWING * rise)
     r, z = (levels[-1].history.at_peak_of(STRESS)[column] for column in position_of(STRESS))
     if growing:
+        units = collector.study.case.units
+        stresses = ", then ".join(measured(peak, "von_mises", units) for peak in peaks)
+        place = f"r = {measured(r, 'r', units)}, z = {measured(z, 'z', units)}"
         warn(
-            f"The peak stress keeps growing as the cells shrink: {', then '.join(map(numeral, peaks))}, at "
-            f"r = {numeral(r)}, z = {numeral(z)}. At a sharp corner, a point load or the end of a clamp it has no "
+            f"The peak stress keeps growing as the cells shrink: {stresses}, at "
+            f"{place}. At a sharp corner, a point load or the end of a clamp it has no "
             "finite value, so do not quote it. Draw the real fillet with cells to match, or use a linearised stress."
         )
     return {

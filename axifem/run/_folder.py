@@ -14,11 +14,14 @@ from axifem.run._manifest import (
     NAMES,
     REPORT,
     SUMMARY,
+    SWEEP,
     clear,
     is_finished,
+    is_sweep,
     move,
     read_manifest,
     results,
+    sweep_results,
     write_manifest,
 )
 from axifem.runtime._errors import AxifemError
@@ -26,8 +29,8 @@ from axifem.runtime._files import digest_of
 
 
 class Folder:
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, *, sweep: bool = False) -> None:
+        self.path, self._sweep = path, sweep
         self.taken = False  # whether this run has begun to write
         self._replacing = False  # whether it began afresh
         self._lock: int | None = None
@@ -40,10 +43,15 @@ class Folder:
         needed = {path.resolve() for path in inputs}
         for folder in (self.path, self.path / EARLIER, self.path / FAILED):
             manifest = read_manifest(folder)
-            for path in results(folder):
-                if manifest is None:
+            strangers = sweep_results(folder) if self._sweep and not is_sweep(folder) else []
+            for path in strangers + results(folder):
+                if manifest is None or strangers:
                     raise AxifemError(f"axifem did not write {path}. Move it, or choose another folder with --out.")
-                if path.name in manifest["digests"] and manifest["digests"][path.name] != digest_of(path):
+                if (
+                    path.parent == folder
+                    and path.name in manifest["digests"]
+                    and manifest["digests"][path.name] != digest_of(path)
+                ):
                     raise AxifemError(
                         f"{path} was changed after the run that wrote it. Move or delete it, or choose another "
                         "folder with --out."
@@ -86,19 +94,19 @@ class Folder:
             else:  # an interrupted run never takes the place of a finished one
                 move(self.path, self.path / FAILED)
         self.taken = self._replacing = True
-        write_manifest(self.path, {"case": fingerprint, "digests": {REPORT: "", SUMMARY: ""}})
+        write_manifest(self.path, {"case": fingerprint, "digests": {REPORT: "", SUMMARY: ""}, "sweep": self._sweep})
 
     def reopen(self, *names: str) -> None:
         """Go on with the results that are here: these files are about to change."""
         self.taken = True
         digests = (read_manifest(self.path) or {}).get("digests", {})
         kept = {name: digest for name, digest in digests.items() if name not in names}
-        write_manifest(self.path, {"case": self.fingerprint(), "digests": kept})
+        write_manifest(self.path, {"case": self.fingerprint(), "digests": kept, "sweep": self._sweep})
 
     def finish(self) -> None:
         """Note what the run wrote, and let go of what it replaces."""
-        digests = {name: digest_of(self.path / name) or "" for name in NAMES}
-        write_manifest(self.path, {"case": self.fingerprint(), "digests": digests})
+        digests = {name: digest_of(self.path / name) or "" for name in (*NAMES, *[SWEEP] * self._sweep)}
+        write_manifest(self.path, {"case": self.fingerprint(), "digests": digests, "sweep": self._sweep})
         clear(self.path / EARLIER)
         clear(self.path / FAILED)
 

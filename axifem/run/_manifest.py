@@ -14,6 +14,7 @@ from axifem.runtime._errors import AxifemError
 from axifem.runtime._files import replacing
 
 FIELDS, PROBES, SUMMARY, REPORT = "fields.pvd", "probes.csv", "summary.json", "report.html"
+SWEEP, RUNS = "sweep.csv", "runs"
 CHECKPOINT, PEAK = "checkpoint.npz", ".peak.npz"
 EARLIER, FAILED = "earlier-run", "failed-run"
 NAMES = (REPORT, SUMMARY, CHECKPOINT, PEAK, FIELDS, PROBES)
@@ -27,7 +28,7 @@ def read_manifest(folder: Path) -> dict[str, Any] | None:
         manifest = json.loads((folder / _MANIFEST).read_bytes())
         if manifest["format"] > _FORMAT:
             raise AxifemError(f"A later axifem wrote {folder}. Upgrade, or choose another folder with --out.")
-        return {"case": manifest["case"], "digests": dict(manifest["digests"])}
+        return {"case": manifest["case"], "digests": dict(manifest["digests"]), "sweep": "sweep" in manifest}
     except (OSError, ValueError, KeyError, TypeError):
         return None
 
@@ -38,17 +39,35 @@ def is_finished(manifest: dict[str, Any] | None) -> bool:
 
 def write_manifest(folder: Path, manifest: dict[str, Any]) -> None:
     with replacing(folder / _MANIFEST, durable=True) as file:
-        file.write(json.dumps({"format": _FORMAT, **manifest}, indent=2).encode())
+        kept = {key: item for key, item in manifest.items() if item is not False}
+        file.write(json.dumps({"format": _FORMAT, **kept}, indent=2).encode())
 
 
 def _entries(folder: Path) -> list[Path]:
     return sorted(folder.iterdir()) if folder.is_dir() else []
 
 
+def is_sweep(folder: Path) -> bool:
+    return bool((read_manifest(folder) or {}).get("sweep"))
+
+
 def results(folder: Path) -> list[Path]:
-    """The files there with names that a run takes."""
-    named = [folder / name for name in NAMES if os.path.lexists(folder / name)]
+    """The files there with names that a run takes, and those of a sweep if one wrote the folder."""
+    return _files(folder, NAMES) + (sweep_results(folder) if is_sweep(folder) else [])
+
+
+def sweep_results(folder: Path) -> list[Path]:
+    table = [folder / SWEEP] if os.path.lexists(folder / SWEEP) else []
+    return table + [path for run in _runs(folder) for path in _files(run, (SUMMARY, FIELDS, PROBES))]
+
+
+def _files(folder: Path, names: tuple[str, ...]) -> list[Path]:
+    named = [folder / name for name in names if os.path.lexists(folder / name)]
     return named + [path for path in _entries(folder / "fields") if _STEP.fullmatch(path.name)]
+
+
+def _runs(folder: Path) -> list[Path]:
+    return [path for path in _entries(folder / RUNS) if path.name.isdigit()]
 
 
 def clear(folder: Path) -> None:
@@ -57,12 +76,18 @@ def clear(folder: Path) -> None:
         return
     for path in results(folder):
         path.unlink()
-    for path in _entries(folder) + _entries(folder / "fields"):
-        if (draft := _DRAFT.fullmatch(path.name)) and (draft[1] in (*NAMES, _MANIFEST) or _STEP.fullmatch(draft[1])):
+    inner = [folder / "fields"]
+    if is_sweep(folder):
+        inner += [*(each for run in _runs(folder) for each in (run / "fields", run)), folder / RUNS]
+    for path in [path for each in (folder, *inner) for path in _entries(each)]:
+        if (draft := _DRAFT.fullmatch(path.name)) and (
+            draft[1] in (*NAMES, SWEEP, _MANIFEST) or _STEP.fullmatch(draft[1])
+        ):
             path.unlink()
     (folder / _MANIFEST).unlink()
-    with contextlib.suppress(OSError):
-        (folder / "fields").rmdir()
+    for each in inner:
+        with contextlib.suppress(OSError):
+            each.rmdir()
     if folder.name in (EARLIER, FAILED):
         with contextlib.suppress(OSError):
             folder.rmdir()
@@ -75,6 +100,6 @@ def move(source: Path, target: Path, *, merge: bool = False) -> None:
     write_manifest(target, read_manifest(source) or {"case": None, "digests": {}})
     for path in results(source):
         moved = target / path.relative_to(source)
-        moved.parent.mkdir(exist_ok=True)
+        moved.parent.mkdir(parents=True, exist_ok=True)
         path.rename(moved)
     clear(source)

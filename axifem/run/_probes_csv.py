@@ -1,4 +1,4 @@
-"""probes.csv, which grows by whole rows and so can be read after any interruption. Rank 0 only."""
+"""probes.csv and sweep.csv, which grow by whole rows and so can be read after any interruption. One rank only."""
 
 import contextlib
 import csv
@@ -17,9 +17,9 @@ def header(titles: Sequence[str]) -> bytes:
     for title in titles:
         parts = title.split(";")
         cells.append(";".join(f"'{part}" if part.lstrip(' \t"').startswith(tuple("=+-@")) else part for part in parts))
-    line = io.StringIO()
-    csv.writer(line, lineterminator="\n").writerow(cells)
-    return line.getvalue().encode()
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerow(cells)
+    return text.getvalue().encode()
 
 
 def create(path: Path, titles: Sequence[str]) -> None:
@@ -27,17 +27,26 @@ def create(path: Path, titles: Sequence[str]) -> None:
         file.write(header(titles))
 
 
-def append(path: Path, row: Sequence[float]) -> None:
+def append(path: Path, row: Sequence[float | str]) -> None:
     """Add a row, with every digit, or leave the file as it was."""
-    line = ",".join(repr(float(number)).removesuffix(".0") for number in row).encode() + b"\n"
     size = path.stat().st_size
     try:
         with path.open("ab") as file:
-            file.write(line)
+            file.write(line(row))
     except OSError as error:
         with contextlib.suppress(OSError):
             os.truncate(path, size)
         raise OSError(error.errno, error.strerror, str(path)) from None
+
+
+def line(row: Sequence[float | str]) -> bytes:
+    return b",".join(map(_cell, row)) + b"\n"
+
+
+def _cell(item: float | str) -> bytes:
+    if isinstance(item, str):
+        return header([item])[:-1] if item else b""
+    return repr(float(item)).removesuffix(".0").encode()
 
 
 def sync(path: Path) -> None:
@@ -49,9 +58,9 @@ def rows_until(path: Path, titles: Sequence[str], time: float) -> Iterator[tuple
     """Each row up to the one at ``time``, with the offset of its end."""
     with contextlib.suppress(FileNotFoundError, ValueError), path.open("rb") as file:
         if file.readline() == header(titles):
-            for line in file:
-                row = [float(cell) for cell in line.split(b",")]
-                if len(row) != len(titles) or not line.endswith(b"\n"):
+            for text in file:
+                row = [float(cell) for cell in text.split(b",")]
+                if len(row) != len(titles) or not text.endswith(b"\n"):
                     break
                 yield row, file.tell()
                 if row[0] == time:

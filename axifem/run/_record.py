@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from axifem.report._terminal import say
-from axifem.report._wording import numeral
+from axifem.report._wording import measured
 from axifem.results._history import History
 from axifem.run import _probes_csv
 from axifem.run._collector import Collector
@@ -47,7 +47,7 @@ def resume(study: Study, folder: Folder) -> Collector:
     if (left := study.count - 1 - done) < 0:
         place = study.case.analysis.place / "steps"
         raise place.error(f"The run has taken {done:,} steps already. Raise steps, or leave out --resume.")
-    say(f"Resuming after step {done:,}, at t = {numeral(last.time)}")
+    say(f"Resuming after step {done:,}, at t = {measured(last.time, 'time', study.case.units)}")
     with study.case.tables.place.blamed():
         states = study.transient(last, left)
     next(states)  # the checkpoint's own

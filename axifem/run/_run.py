@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from axifem.case._build import build_section
 from axifem.case._case import Case
 from axifem.report._content import Summary
+from axifem.report._model_tables import parameters_table
 from axifem.report._result_tables import convergence_table, result_tables
 from axifem.report._terminal import collected_warnings, say, say_table
 from axifem.report._wording import analysis_words, counted
@@ -18,7 +19,9 @@ from axifem.run._folder import Folder
 from axifem.run._manifest import CHECKPOINT, EARLIER, FAILED, FIELDS, REPORT, SUMMARY
 from axifem.run._study import Study
 from axifem.run._summary import summarise, write_summary
-from axifem.run._validate import check_gauges
+from axifem.run._trial import Sections
+from axifem.run._tune import tuned
+from axifem.run._validate import check_gauges, warn_of_idle_parameters
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._root import once
 
@@ -29,6 +32,12 @@ if TYPE_CHECKING:
 def run(case: Case, path: Path, *, converge: bool, resume: bool) -> None:
     with contextlib.closing(Folder(path)) as folder, collected_warnings() as warnings:
         once(lambda: folder.check((case.path, *case.inputs)))
+        warn_of_idle_parameters(case)
+        tuning: Summary = {}
+        if "tune" in case.tables:
+            if resume:
+                raise AxifemError("To resume a tuned run, give the value that was found with --set.")
+            case, tuning["tune"] = tuned(case, Sections(), aloud=True)
         if resume:
             if case.kind != "transient":
                 raise AxifemError(f"Only a transient can be resumed, and this is a {case.kind} analysis. Run it anew.")
@@ -40,7 +49,8 @@ def run(case: Case, path: Path, *, converge: bool, resume: bool) -> None:
         say(f"{analysis_words(case)}; {counted(study.cells, 'cell')}, {counted(study.unknowns, 'unknown')}")
         with _salvaged(folder):
             collector = (_record.resume if resume else _record.record)(study, folder)
-            summary = summarise(collector) | {"warnings": warnings}
+            summary = summarise(collector) | tuning | {"warnings": warnings}
+            say_table(parameters_table(case))
             for table in result_tables(summary, brief=True):
                 say_table(table)
             page = _page(collector)

@@ -12,13 +12,17 @@ from axifem.run._versions import versions
 from axifem.runtime._files import replacing
 from axifem.runtime._ranks import comm
 
-_FORMAT = 1
+FORMAT = 1
 _GROUPS = ("probes", "reactions", "linearized")
 
 
 def summarise(collector: Collector) -> Summary:
     study, history = collector.study, collector.history
-    summary: Summary = {"format": _FORMAT, "case": study.case.path.name, "analysis": study.case.kind}
+    summary: Summary = {"format": FORMAT, "case": study.case.path.name, "analysis": study.case.kind}
+    if study.case.units is not None:
+        summary["units"] = study.case.units
+    if study.case.parameters:
+        summary["parameters"] = study.case.parameters
     summary["model"] = study.facts()
     if study.case.kind == "modal":
         summary |= {

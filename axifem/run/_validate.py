@@ -1,5 +1,7 @@
 """All that can be refused without solving."""
 
+import re
+
 import numpy as np
 
 from axifem.algebra._free import FreeMotions
@@ -7,10 +9,28 @@ from axifem.algebra._operators import Operators
 from axifem.analysis._checks import check
 from axifem.analysis._harmonic import harmonic
 from axifem.analysis._static import check_balance
+from axifem.case._case import Case, conditions
+from axifem.case._runs import runs_of, varied_names
 from axifem.mesh._locate import locate
 from axifem.mesh._section import mesh_of
 from axifem.physics._model import Model
 from axifem.run._study import Study
+from axifem.runtime._errors import warn
+
+
+def warn_of_idle_parameters(case: Case) -> None:
+    """One that is varied, but that nothing uses, would give the same result each time."""
+    settings = [setting.given for run in runs_of(case.tables) for setting in run.settings.values()]
+    places = {name: setting.place for name, setting in case.settings.items()} | varied_names(case.tables)
+    words = set(re.findall(r"\w+", repr([case.data.get("tune", {}).get("target"), *filter(_is_text, settings)])))
+    words |= {word for _, entry in conditions(case.tables) for word in entry.get("where", ())}
+    for name, place in places.items():
+        if name not in case.used and name not in words:
+            warn(f'{place}: No value of the case uses {name}, so it changes nothing. Write "{name}" where it belongs.')
+
+
+def _is_text(given: object) -> bool:
+    return isinstance(given, str)
 
 
 def check_gauges(study: Study) -> None:

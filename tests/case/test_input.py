@@ -52,7 +52,7 @@ def test_an_accent_stored_in_two_parts_finds_its_name(tube, axifem):
         ("p = 3.0", 'p = 3\namplitude = "data\\table.csv"', ["line 18", "forward slashes"]),
         ("p = 3.0", 'p = 3\namplitude = "pulse.csv"', ["line 18", "no file 'pulse.csv'"]),
         ("p = 3.0", 'p = 3\namplitude = "r * t"', ["line 18", "only on t"]),
-        ("p = 3.0", "p = 3 MPa", ["line 17", "Leave out the unit"]),
+        ("p = 3.0", "p = 3 MPa", ["line 17", "with a unit in quotes"]),
         ("p = 3.0", "p = nan", ["line 17", "finite"]),
         ("p = 3.0", "p = true", ["line 17", "a number"]),
         ("p = 3.0", "", ["line 15", "Add 'p'"]),

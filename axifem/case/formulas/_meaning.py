@@ -9,10 +9,8 @@ import numpy as np
 import ufl
 from ufl.classes import Expr
 
-from axifem.case.formulas._terms import ARITHMETIC, ELEMENTARY, ON_NUMBERS, Formula, Operation, Term
+from axifem.case.formulas._terms import ARITHMETIC, ELEMENTARY, ON_NUMBERS, ORDER, Formula, Operation, Term
 from axifem.runtime._errors import AxifemError
-
-_ORDER: dict[str, Callable] = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
 def _power(base: Expr, exponent: Expr) -> Expr:
@@ -22,7 +20,7 @@ def _power(base: Expr, exponent: Expr) -> Expr:
 _ON_UFL: dict[str, Callable] = {
     **ARITHMETIC,
     **{name: getattr(ufl, name) for name in (*ELEMENTARY, "ln", "sign")},
-    **{name: getattr(ufl, compare.__name__) for name, compare in _ORDER.items()},
+    **{name: getattr(ufl, compare.__name__) for name, compare in ORDER.items()},
     "^": _power,
     "abs": abs,
     "min": ufl.min_value,
@@ -61,7 +59,7 @@ def sample(value: float | Formula, variables: Mapping[str, np.ndarray]) -> np.nd
     """A value at arrays of points."""
     term = value.term if isinstance(value, Formula) else value
     with np.errstate(all="ignore"):
-        return np.broadcast_arrays(_evaluate(term, variables, _ON_ARRAYS | _ORDER), *variables.values())[0]
+        return np.broadcast_arrays(_evaluate(term, variables, _ON_ARRAYS | ORDER), *variables.values())[0]
 
 
 def position_test(formula: Formula, tolerance: float) -> Callable[[np.ndarray, np.ndarray], np.ndarray]:
@@ -75,7 +73,7 @@ def position_test(formula: Formula, tolerance: float) -> Callable[[np.ndarray, n
             slack = np.abs(gap[1:] - gap[0]).sum(axis=0)
             return order(np.where(np.abs(gap[0]) <= slack, 0.0, gap[0]), 0.0)
 
-        orders = _ORDER | {"==": operator.eq, "!=": operator.ne}
+        orders = ORDER | {"==": operator.eq, "!=": operator.ne}
         operations = _ON_ARRAYS | {name: functools.partial(compare, order) for name, order in orders.items()}
         with np.errstate(all="ignore"):
             return _evaluate(formula.term, nudged, operations)

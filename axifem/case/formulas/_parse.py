@@ -4,38 +4,46 @@ import ast
 import math
 import re
 import warnings
+from collections import ChainMap
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from axifem.case import _limits
-from axifem.case.formulas._terms import ON_NUMBERS, Formula, Operation, Term, finite, operation
+from axifem.case.formulas._measure import PI, VARIABLES, Measure
+from axifem.case.formulas._quantities import measure_of, without_units
+from axifem.case.formulas._terms import ON_NUMBERS, Formula, Operation, Scope, Term, decided, finite, operation
 from axifem.runtime._errors import AxifemError, unknown
 
 _ARITY = {name: 1 for name in ON_NUMBERS if name.isalnum()} | {"atan2": 2, "min": 2, "max": 2, "if": 3}
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
-_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "π": "pi", "≤": "<=", "≥": ">=", "^": "**"})
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "×": "*", "π": "pi", "≤": "<=", "≥": ">=", "^": "**"})
 DECIMAL_COMMA = "Write decimals with a point, as in 0.3, and no mark between thousands."
 
 
-def parse(text: str, variables: str, *, condition: bool = False) -> Formula:
+def parse(text: str, variables: str, *, condition: bool = False, scope: Scope | None = None) -> Formula:
     """Read a formula in the one-letter ``variables``. Parts without a variable are worked out at once."""
     if len(text) > _limits.FORMULA_LENGTH:
         raise AxifemError(
             f"The formula has {len(text):,} characters, and the limit is {_limits.FORMULA_LENGTH:,}. "
             "Split it over several loads, or use a table."
         )
-    reader = _Reader(variables, exact=condition)
+    scope = scope or Scope()
     try:
-        tree = _syntax(text)
-        return Formula(text, reader.condition(tree, 1) if condition else reader.value(tree, 1))
+        source, quantities = without_units(" ".join(text.translate(_TYPOGRAPHY).split()), variables, scope)
+        reader, tree = _Reader(variables, condition, ChainMap(quantities, scope.parameters)), _syntax(source)  # type: ignore[arg-type]
+        term = reader.condition(tree, 1) if condition else reader.value(tree, 1)
+        return Formula(text, term, measure_of(tree, reader.measure, lambda node: reader.value(node, 1), scope.units))
     except AxifemError as error:
+        if re.match(r".*?, parameters\.\w+: ", str(error)):  # the fault is that parameter's
+            raise
         shown = text if len(text) <= 60 else text[:57] + "..."
         hint = f" {DECIMAL_COMMA}" if re.search(r"\d,\d", text) else ""
         raise AxifemError(f"Cannot read the formula {shown!r}. {error}{hint}") from None
 
 
 def _syntax(text: str) -> ast.expr:
-    source = " ".join(text.translate(_TYPOGRAPHY).split())
+    source = text.replace("·", "*").strip()
     if stray := re.search(r"[^A-Za-z0-9_ .,()+*/<>=!-]", source):
         raise AxifemError(f"{stray[0]!r} has no meaning in a formula. The operators are + - * / and ^.")
     source = re.sub(r"\bif\b", "if_", source)  # a reserved word to the parser
@@ -51,7 +59,9 @@ def _syntax(text: str) -> ast.expr:
             raise AxifemError("Its parentheses do not pair up.") from None
         if re.search(r"(?<![<>=!])=(?!=)", source):
             raise AxifemError("Give only what follows the = sign, and compare with ==.") from None
-        raise AxifemError("Put an operator between any two values, as in 2 * pi * r, and leave out units.") from None
+        raise AxifemError(
+            "Put an operator between any two values, as in 2 * pi * r, and a unit only after a number."
+        ) from None
 
 
 def _too_deep() -> AxifemError:
@@ -65,6 +75,10 @@ def _too_deep() -> AxifemError:
 class _Reader:
     variables: str
     exact: bool  # whether == and != have a meaning
+    constants: Mapping[str, Formula]  # the parameters, and the numbers with units
+
+    def measure(self, name: str) -> Measure:
+        return self.constants[name].measure if name in self.constants else VARIABLES.get(name, PI)
 
     def value(self, node: ast.expr, depth: int) -> Term:
         if depth > _limits.FORMULA_DEPTH:
@@ -107,12 +121,15 @@ class _Reader:
     def _variable(self, name: str) -> Term:
         if name == "pi":
             return math.pi
+        if name in self.constants:
+            return self.constants[name].term
         if name in tuple(self.variables):
             return name
         if name in ("r", "z", "t"):
             allowed = f"only on {' and '.join(self.variables)}" if self.variables else "on no variable"
             raise AxifemError(f"This value may depend {allowed}, so {name} cannot appear.")
-        raise unknown("variable", name, [*self.variables, "pi"])
+        names = [*self.variables, "pi", *(each for each in self.constants if not each.startswith("_"))]
+        raise unknown("variable", name, names)
 
     def _call(self, name: str, arguments: list[ast.expr], depth: int) -> Term:
         if name in ("log", "log10"):
@@ -122,6 +139,7 @@ class _Reader:
         if len(arguments) != _ARITY[name]:
             raise AxifemError(f"{name} takes {_ARITY[name]} argument{'s' * (_ARITY[name] > 1)}, not {len(arguments)}.")
         if name == "if":
-            branches = (self.value(branch, depth) for branch in arguments[1:])
-            return Operation(name, (self.condition(arguments[0], depth), *branches))
+            condition, branches = self.condition(arguments[0], depth), [self.value(x, depth) for x in arguments[1:]]
+            truth = decided(condition)
+            return Operation(name, (condition, *branches)) if truth is None else branches[not truth]
         return operation(name, *(self.value(argument, depth) for argument in arguments))

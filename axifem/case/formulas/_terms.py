@@ -2,10 +2,12 @@
 
 import math
 import operator
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from axifem.case import _limits
+from axifem.case.formulas._measure import LITERAL, Measure
+from axifem.runtime._dimensions import Kind
 from axifem.runtime._errors import AxifemError
 
 type Term = float | str | Operation  # a number, a variable, or an operation on terms
@@ -21,9 +23,21 @@ class Operation:
 class Formula:
     text: str
     term: Term
+    measure: Measure = LITERAL
+    unit: str = ""  # of its value, if the case has units
+
+
+@dataclass(frozen=True, eq=False)
+class Scope:
+    """What a case gives its formulas."""
+
+    units: str | None = None
+    parameters: Mapping[str, Formula] = field(default_factory=dict)
+    kinds: dict[str, Kind] = field(default_factory=dict)  # of the keys for which a parameter stands alone
 
 
 ARITHMETIC: dict[str, Callable] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+ORDER: dict[str, Callable] = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 ELEMENTARY = ("sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "exp", "sqrt", "erf")
 ON_NUMBERS: dict[str, Callable] = {
     **ARITHMETIC,
@@ -45,6 +59,16 @@ def operation(name: str, *operands: Term) -> Term:
     if name == "^" and isinstance(operands[1], float) and abs(operands[1]) > _limits.EXPONENT:
         raise AxifemError(f"The exponent {operands[1]:g} is past the limit of {_limits.EXPONENT}.")
     return Operation(name, operands)
+
+
+def decided(condition: Term) -> bool | None:
+    """The truth of a condition that has no variable."""
+    assert isinstance(condition, Operation)
+    name, operands = condition.name, condition.operands
+    if name not in ("and", "or", "not"):
+        return ORDER[name](*operands) if name in ORDER and all(isinstance(x, float) for x in operands) else None
+    parts = list(map(decided, operands))
+    return None if None in parts else any(parts) if name == "or" else all(parts) == (name == "and")
 
 
 def finite(function: Callable, *numbers: object) -> float:

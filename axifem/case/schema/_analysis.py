@@ -5,9 +5,10 @@ from axifem.case._key_place import Place
 from axifem.case.schema import _values as v
 from axifem.case.schema._model import LOADS, read_materials, read_mesh_table
 from axifem.case.schema._paths import file
-from axifem.case.schema._shared import NAME_LIST, POINT, THREE, keys, typed
-from axifem.case.schema._values import Block
+from axifem.case.schema._shared import NAME_LIST, POINT, keys, spaced, three, typed
+from axifem.case.schema._values import Block, Reader
 from axifem.results._quantities import QUANTITIES
+from axifem.runtime import _dimensions as d
 from axifem.runtime._errors import AxifemError, number
 
 
@@ -15,17 +16,13 @@ def _frequencies(given: object, place: Place) -> list[float]:
     if not isinstance(given, dict):
         if isinstance(given, list) and len(given) > _limits.FREQUENCIES:
             raise AxifemError(f"{len(given):,} frequencies are past the limit of {_limits.FREQUENCIES:,}.")
-        return v.one_or_more(v.number)(given, place)
-    ends = {"from": v.number, "to": v.number, "count": v.whole(2, _limits.FREQUENCIES)}
+        return v.one_or_more(v.real(d.FREQUENCY))(given, place)
+    ends = {"from": v.real(d.FREQUENCY), "to": v.real(d.FREQUENCY), "count": v.whole(2, _limits.FREQUENCIES)}
     sweep = keys(ends, spacing=v.choice("linear", "log"))(given, place)
-    low, high, last = sweep["from"], sweep["to"], sweep["count"] - 1
+    low, high = sweep["from"], sweep["to"]
     if low >= high:
         raise AxifemError(f"A sweep runs from low to high, not from {low:g} to {high:g}.")
-    if sweep.get("spacing") != "log":
-        return [low + (high - low) * i / last for i in range(last)] + [high]
-    if low <= 0:
-        raise AxifemError("A sweep with log spacing must start above zero.")
-    return [low * (high / low) ** (i / last) for i in range(last)] + [high]
+    return spaced(low, high, sweep["count"], sweep.get("spacing"))
 
 
 _SCHEME = typed(
@@ -33,16 +30,16 @@ _SCHEME = typed(
     GeneralizedAlpha=({"rho_inf": v.number}, {}),
 )
 _ANALYSIS = typed(
-    static=({}, {"time": v.number}),
-    transient=({"dt": v.positive, "steps": v.whole(1, _limits.STEPS)}, {"scheme": _SCHEME}),
-    modal=({"count": v.whole(1, _limits.MODES)}, {"near": v.number}),
+    static=({}, {"time": v.real(d.TIME)}),
+    transient=({"dt": v.positive(d.TIME), "steps": v.whole(1, _limits.STEPS)}, {"scheme": _SCHEME}),
+    modal=({"count": v.whole(1, _limits.MODES)}, {"near": v.real(d.FREQUENCY)}),
     harmonic=({"frequencies": _frequencies}, {}),
 )
 
 
 def _start(given: object, place: Place) -> Block:
-    def field(given: object, place: Place) -> object:
-        return 0 if given == 0 and given is not False else THREE(given, place)
+    def field(kind: d.Kind) -> Reader:
+        return lambda given, place: 0 if given == 0 and given is not False else three(kind)(given, place)
 
     def exact(given: object, place: Place) -> bool:
         if given is not True:
@@ -54,8 +51,8 @@ def _start(given: object, place: Place) -> Block:
             raise v.wrong(given, "true, or a table of loads such as [[start.static.force]]")
         return given if given is True else keys({}, **LOADS)(given, place)
 
-    fields = dict.fromkeys(("displacement", "velocity", "acceleration"), field)
-    start = keys({}, **fields, time=v.number, static=static, exact=exact, checkpoint=file)(given, place)
+    fields = {"displacement": field(d.LENGTH), "velocity": field(d.VELOCITY), "acceleration": field(d.ACCELERATION)}
+    start = keys({}, **fields, time=v.real(d.TIME), static=static, exact=exact, checkpoint=file)(given, place)
     for source, beside in (("checkpoint", set()), ("static", {"time"}), ("exact", {"time"})):
         if source in start and (others := start.keys() - {source} - beside):
             raise AxifemError(f"{source} already sets {min(others)}. Remove one of the two.")
@@ -64,7 +61,7 @@ def _start(given: object, place: Place) -> Block:
 
 def _probe(given: object, place: Place) -> Block:
     if isinstance(given, dict):
-        return keys({"at": POINT}, region=v.name, angle=v.number, phase=v.number)(given, place)
+        return keys({"at": POINT}, region=v.name, angle=v.real(d.ANGLE), phase=v.real(d.ANGLE))(given, place)
     return v.block(place, [("at", POINT(given, place))])
 
 
@@ -72,11 +69,18 @@ def _scale(given: object, place: Place) -> object:
     return given if given == "auto" else number("This", v.number(given, place), at_least=0)
 
 
-_PICTURES = v.one_or_more(keys({"field": v.choice(*QUANTITIES)}, scale=_scale, revolve=v.flag, at=v.number))
+def _pictures(given: object, place: Place) -> list[Block]:
+    def moment(given: object, place: Place) -> float:
+        return v.real(d.FREQUENCY if v.formula(given, place, "").measure.rate else d.TIME)(given, place)
+
+    picture = keys({"field": v.choice(*QUANTITIES)}, scale=_scale, revolve=v.flag, at=moment)
+    return v.one_or_more(picture)(given, place)
+
 
 CASE = keys(
     {"mesh": read_mesh_table, "material": read_materials, "analysis": _ANALYSIS},
     format=v.whole(1),
+    **dict.fromkeys(("units", "parameters", "sweep", "cases", "tune"), v.as_given),  # each is read in its own turn
     model=keys(
         {},
         degree=v.whole(1, 4),
@@ -84,13 +88,13 @@ CASE = keys(
         formulation=v.choice("auto", "displacement", "mixed"),
     ),
     **LOADS,
-    damping=keys({}, mass=v.number, stiffness=v.number),
+    damping=keys({}, mass=v.real(d.RATE), stiffness=v.real(d.TIME)),
     absorb=v.one_or_more(keys({"where": NAME_LIST})),
     start=_start,
-    exact=keys({"displacement": THREE}),
+    exact=keys({"displacement": three(d.LENGTH)}),
     probes=v.by_name(_probe),
     linearize=v.by_name(keys({"start": POINT, "end": POINT})),
-    plot=_PICTURES,
-    animate=_PICTURES,
+    plot=_pictures,
+    animate=_pictures,
     output=keys({}, every=v.whole(1), title=v.name, units=v.name, report=v.flag),
 )

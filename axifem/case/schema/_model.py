@@ -1,26 +1,32 @@
 """The keys of the mesh, the materials, the supports and the loads."""
 
+import contextlib
 import math
 import re
 
 from axifem.case import _limits
 from axifem.case._key_place import Place
 from axifem.case.schema import _values as v
+from axifem.case.schema._amplitude import amplitude, one_unit
 from axifem.case.schema._paths import file
-from axifem.case.schema._shared import FIELD, NAME_LIST, POINT, keys
+from axifem.case.schema._shared import NAME_LIST, POINT, field, keys
 from axifem.case.schema._values import Block, Reader
+from axifem.runtime import _dimensions as d
 from axifem.runtime._errors import AxifemError
 
-_VECTOR = dict.fromkeys(("r", "z", "theta"), FIELD)
-_ORTHOTROPIC = ("E_r", "E_z", "E_t", "nu_rz", "nu_rt", "nu_zt", "G_rz", "G_rt", "G_zt")
+_ORTHOTROPIC = {
+    **dict.fromkeys(("E_r", "E_z", "E_t"), v.real(d.STRESS)),
+    **dict.fromkeys(("nu_rz", "nu_rt", "nu_zt"), v.number),
+    **dict.fromkeys(("G_rz", "G_rt", "G_zt"), v.real(d.STRESS)),
+}
 
 
 def read_mesh_table(given: object, place: Place) -> Block:
     names = {"boundaries": v.by_name(v.condition), "regions": v.by_name(v.condition)}
     if not isinstance(given, dict) or "file" in given or not given.keys() & {"r", "z", "cells"}:
-        return keys({"file": file}, size=v.positive, axis=v.choice("x", "y", "z"), scale=v.positive, **names)(
-            given, place
-        )
+        return keys(
+            {"file": file}, size=v.positive(d.LENGTH), axis=v.choice("x", "y", "z"), scale=v.positive(d.PURE), **names
+        )(given, place)
     shape = {"r": POINT, "z": POINT, "cells": v.row(v.whole(1, _limits.CELLS), 2, "[4, 20]")}
     mesh = keys(shape, cell=v.choice("quadrilateral", "triangle"), **names)(given, place)
     count = math.prod(mesh["cells"]) * (2 if mesh.get("cell") == "triangle" else 1)
@@ -30,13 +36,12 @@ def read_mesh_table(given: object, place: Place) -> Block:
 
 
 def _material(given: object, place: Place) -> Block:
-    graded = v.value("rz")
-    shared = {"density": graded, "loss_factor": v.number}
-    if isinstance(given, dict) and given.keys() & set(_ORTHOTROPIC):
-        three = isinstance(given.get("expansion"), list)
-        expansion = v.row(v.number, 3, "[12e-6, 1e-6, 12e-6]") if three else v.number
-        return keys(dict.fromkeys(_ORTHOTROPIC, v.number), expansion=expansion, **shared)(given, place)
-    return keys({"nu": v.number}, E=graded, expansion=v.number, **shared)(given, place)
+    shared, expansion = {"density": v.value("rz", d.DENSITY), "loss_factor": v.number}, v.real(d.EXPANSION)
+    if isinstance(given, dict) and given.keys() & _ORTHOTROPIC.keys():
+        if isinstance(given.get("expansion"), list):
+            expansion = v.row(expansion, 3, "[12e-6, 1e-6, 12e-6]")
+        return keys(_ORTHOTROPIC, expansion=expansion, **shared)(given, place)
+    return keys({"nu": v.number}, E=v.value("rz", d.STRESS), expansion=expansion, **shared)(given, place)
 
 
 def read_materials(given: object, place: Place) -> dict[str | None, Block]:
@@ -50,41 +55,33 @@ def read_materials(given: object, place: Place) -> dict[str | None, Block]:
 
 
 def _where(given: object, place: Place) -> list[str] | tuple[float, float]:
-    """Names as a list, or a point as a tuple."""
+    """Names as a list, or a point as a tuple. Two plain words are names, unless the section has none such."""
     if isinstance(given, list) and any(isinstance(item, int | float) for item in given):
         return POINT(given, place)
+    if isinstance(given, list) and len(given) == 2 and not all(re.fullmatch(r"[\w-]+", str(item)) for item in given):
+        with contextlib.suppress(AxifemError):
+            return POINT(given, place)
     return NAME_LIST(given, place)
 
 
-def _column(given: object, place: Place) -> object:
-    return (v.name if isinstance(given, str) else v.whole(1))(given, place)
+def _vector(kind: d.Kind) -> dict[str, Reader]:
+    return dict.fromkeys(("r", "z", "theta"), field(kind))
 
 
-def _amplitude(given: object, place: Place) -> object:
-    if isinstance(given, dict) and given.keys() & {"file", "columns", "scale", "shift"}:
-        options = {"columns": v.row(_column, 2, '[1, "force"]'), "scale": v.row(v.number, 2, "[0.001, 1]")}
-        return keys({"file": file}, **options, shift=v.number)(given, place)
-    if isinstance(given, dict):
-        return keys({"times": v.one_or_more(v.number), "factors": v.one_or_more(v.number)})(given, place)
-    try:
-        return v.value("t")(given, place)
-    except AxifemError:
-        if isinstance(given, str) and re.search(r"\.[A-Za-z]\w*\s*$", given):
-            return file(given, place)
-        raise
+def _load(kinds: tuple[d.Kind, ...], required: dict[str, Reader], **optional: Reader) -> Reader:
+    """``kinds`` are those that the factors of its table may have."""
+    entry = keys(required, **optional, amplitude=amplitude(kinds))
+    return v.one_or_more(lambda given, place: one_unit(entry(given, place)))
 
 
-def _load(required: dict[str, Reader], **optional: Reader) -> Reader:
-    return v.one_or_more(keys(required, **optional, amplitude=_amplitude))
-
-
+_TOTALS = {"r": v.value("t", d.FORCE), "z": v.value("t", d.FORCE), "torque": v.value("t", d.MOMENT)}
 LOADS = {
-    "fix": _load({"where": _where}, **_VECTOR),
-    "traction": _load({"where": NAME_LIST}, **_VECTOR),
-    "pressure": _load({"where": NAME_LIST, "p": FIELD}),
-    "force": _load({"where": _where}, **dict.fromkeys(("r", "z", "torque"), v.value("t"))),
-    "body_force": _load({}, region=NAME_LIST, **_VECTOR),
-    "gravity": _load({"g": FIELD}),
-    "spin": _load({"omega": FIELD}),
-    "temperature": _load({"rise": FIELD}),
+    "fix": _load((d.LENGTH,), {"where": _where}, **_vector(d.LENGTH)),
+    "traction": _load((d.STRESS,), {"where": NAME_LIST}, **_vector(d.STRESS)),
+    "pressure": _load((d.STRESS,), {"where": NAME_LIST, "p": field(d.STRESS)}),
+    "force": _load((d.FORCE, d.MOMENT), {"where": _where}, **_TOTALS),
+    "body_force": _load((d.FORCE_PER_VOLUME,), {}, region=NAME_LIST, **_vector(d.FORCE_PER_VOLUME)),
+    "gravity": _load((d.ACCELERATION,), {"g": field(d.ACCELERATION)}),
+    "spin": _load((), {"omega": field(d.ANGULAR_SPEED)}),
+    "temperature": _load((d.RISE,), {"rise": field(d.RISE)}),
 }

@@ -3,20 +3,38 @@
 from axifem.case._key_place import Place
 from axifem.case.schema import _values as v
 from axifem.case.schema._values import Block, Reader
+from axifem.runtime._dimensions import LENGTH, Kind
+from axifem.runtime._errors import AxifemError
 
-FIELD = v.value("rzt")
-POINT = v.row(v.number, 2, "[1.0, 0.5]")
-THREE = v.row(FIELD, 3, "[0, -1.5, 0]")
+POINT = v.row(v.real(LENGTH), 2, "[1.0, 0.5]")
 NAME_LIST = v.one_or_more(v.name)
 _HOMES = {
     **dict.fromkeys(("degree", "wavenumber", "formulation"), "This key belongs in [model]."),
     **dict.fromkeys(("dt", "steps", "scheme"), 'This key belongs in [analysis], with type = "transient".'),
     **dict.fromkeys(("count", "near"), 'This key belongs in [analysis], with type = "modal".'),
     "frequencies": 'This key belongs in [analysis], with type = "harmonic".',
-    **dict.fromkeys(("every", "title", "units", "report"), "This key belongs in [output]."),
-    "format": "This key belongs on the first line, above every heading.",
+    **dict.fromkeys(("every", "title", "report"), "This key belongs in [output]."),
+    **dict.fromkeys(("format", "units"), "This key belongs on the first line, above every heading."),
     "start": "Give [start] a heading of its own.",
 }
+
+
+def field(kind: Kind) -> Reader:
+    """A number, or a formula in r, z and t."""
+    return v.value("rzt", kind)
+
+
+def three(kind: Kind) -> Reader:
+    """The components of a field along r, z and θ."""
+    return v.row(field(kind), 3, "[0, -1.5, 0]")
+
+
+def spaced(first: float, last: float, count: int, spacing: str | None) -> list[float]:
+    if spacing != "log":
+        return [first + (last - first) * i / (count - 1) for i in range(count - 1)] + [last]
+    if min(first, last) <= 0:
+        raise AxifemError("A sweep with log spacing must start above zero.")
+    return [first * (last / first) ** (i / (count - 1)) for i in range(count - 1)] + [last]
 
 
 def keys(required: dict[str, Reader], **optional: Reader) -> Reader:

@@ -2,13 +2,17 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from dataclasses import replace
+from typing import Any, Self
 
 from axifem.case._key_place import Place
+from axifem.case.formulas._measure import conversion
 from axifem.case.formulas._parse import DECIMAL_COMMA, parse
-from axifem.case.formulas._terms import Formula
+from axifem.case.formulas._terms import Formula, operation
 from axifem.runtime import _errors
+from axifem.runtime._dimensions import PURE, Kind
 from axifem.runtime._errors import AxifemError, unknown
+from axifem.runtime._units import tidy
 
 type Reader = Callable[[object, Place], Any]
 
@@ -17,6 +21,18 @@ class Block(dict[str, Any]):
     """A table of the case file, checked and converted, that knows its place."""
 
     place: Place
+
+
+class Amount(float):
+    """A number that knows its unit, for showing it."""
+
+    unit: str
+    stated: bool  # whether it was written with one
+
+    def __new__(cls, number: float, unit: str = "", stated: bool = False) -> Self:
+        amount = super().__new__(cls, number)
+        amount.unit, amount.stated = unit, stated
+        return amount
 
 
 def block(place: Place, items: Iterable[tuple[str, object]] = ()) -> Block:
@@ -90,29 +106,44 @@ def row(each: Reader, size: int, example: str) -> Reader:
     return reader
 
 
-def value(variables: str) -> Reader:
-    """A number, or a formula in these variables."""
+def formula(given: object, place: Place, variables: str) -> Formula:
+    if isinstance(given, str):
+        return parse(given, variables, scope=place.scope)
+    if isinstance(given, bool) or not isinstance(given, int | float):
+        raise wrong(given, "a number, or a formula in quotes")
+    return Formula(repr(given), _errors.number("This", given))
+
+
+def value(variables: str, kind: Kind = PURE) -> Reader:
+    """A number, or a formula in these variables, of this kind. It is converted to the case's system."""
 
     def reader(given: object, place: Place) -> float | Formula:
-        if isinstance(given, str):
-            formula = parse(given, variables)
-            return formula.term if isinstance(formula.term, float) else formula
-        if isinstance(given, bool) or not isinstance(given, int | float):
-            raise wrong(given, "a number, or a formula in quotes")
-        return _errors.number("This", given)
+        found, scope = formula(given, place, variables), place.scope
+        (factor, offset), unit = conversion(found.measure, kind, scope.units), kind.unit(scope.units)
+        if found.text.strip() in scope.parameters:
+            scope.kinds.setdefault(found.text.strip(), kind)
+        if not isinstance(found.term, float):
+            return replace(found, term=operation("+", found.term, offset) if offset else found.term, unit=unit)
+        result = tidy(found.term + offset) if offset else _errors.number("This", found.term * factor)
+        return Amount(result, unit, found.measure.stated) if unit or found.measure.stated else result
 
     return reader
 
 
-def number(given: object, place: Place) -> float:
-    result = value("")(given, place)
-    if isinstance(result, Formula):
-        raise wrong(given, "a number, without if")
-    return result
+def real(kind: Kind) -> Reader:
+    """A number of this kind."""
+    return value("", kind)
 
 
-def positive(given: object, place: Place) -> float:
-    return _errors.number("This", number(given, place), above=0)
+number = real(PURE)
+
+
+def positive(kind: Kind) -> Reader:
+    def reader(given: object, place: Place) -> float:
+        _errors.number("This", result := real(kind)(given, place), above=0)
+        return result
+
+    return reader
 
 
 def whole(at_least: int, at_most: int | None = None) -> Reader:
@@ -146,7 +177,7 @@ def flag(given: object, place: Place) -> bool:
 def condition(given: object, place: Place) -> Formula:
     if not isinstance(given, str):
         raise wrong(given, 'a condition in quotes, such as "r < 1 and z > 0"')
-    return parse(given, "rz", condition=True)
+    return parse(given, "rz", condition=True, scope=place.scope)
 
 
 def name(given: object, place: Place) -> str:
@@ -154,4 +185,8 @@ def name(given: object, place: Place) -> str:
         raise wrong(given, "a name in quotes")
     if any(unicodedata.category(letter) == "Cc" for letter in given):
         raise AxifemError("A name cannot hold a tab, a line break or the like. For a backslash, write two.")
+    return given
+
+
+def as_given(given: object, place: Place) -> object:
     return given

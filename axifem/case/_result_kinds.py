@@ -1,0 +1,40 @@
+"""What kind of quantity each result is, by its name in probes.csv or in summary.json."""
+
+import re
+
+from axifem.runtime import _dimensions as d
+from axifem.runtime._dimensions import Kind
+
+_KINDS = {  # the first that fits counts
+    r".*_phase|angle": d.ANGLE,
+    r"[rz]|max_.*_[rz]|u_(r|z|theta)|(max_)?displacement": d.LENGTH,
+    r"v_(r|z|theta)|velocity": d.VELOCITY,
+    r"a_(r|z|theta)|acceleration": d.ACCELERATION,
+    r"kinetic|strain|.*_energy": d.ENERGY,
+    r"strain_.*": d.PURE,
+    r"stress.*|.*von_mises.*|.*tresca.*|principal_\d|[rzt][rzt]": d.STRESS,
+    r"force_.": d.FORCE,
+    r"torque|moment.*": d.MOMENT,
+    r"time": d.TIME,
+    r"frequency|frequencies|near": d.FREQUENCY,
+    r"(effective_)?mass": d.MASS,
+    r"effective_inertia": d.INERTIA,
+}
+
+
+def kind_of(quantity: str) -> Kind | None:
+    return next((kind for names, kind in _KINDS.items() if re.fullmatch(names, quantity)), None)
+
+
+def unit_of(quantity: str, units: str | None) -> str:
+    """Its unit in a system; nothing without one."""
+    return kind.unit(units) if (kind := kind_of(quantity)) else ""
+
+
+def kind_of_result(path: str) -> Kind | None:
+    """Of a place in summary.json, such as peaks.von_mises.value."""
+    words = [word for word in path.split(".") if not re.fullmatch(r"-?\d+|value", word)] or [""]
+    if words[0] == "when":
+        return None
+    by_region = words[:2] == ["peaks", "von_mises_by_region"] and path.endswith(".value")
+    return d.STRESS if by_region else kind_of(words[-1])

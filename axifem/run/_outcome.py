@@ -1,0 +1,72 @@
+"""A run of a sweep, on one rank: its own folder, and what it hands back."""
+
+import contextlib
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+
+from axifem.case._advice import in_case_terms
+from axifem.case._case import Case, varied
+from axifem.case._runs import Run
+from axifem.report._content import Outcome, Summary
+from axifem.results._history import Column, History, Row
+from axifem.results._peaks import STRESS
+from axifem.run import _probes_csv
+from axifem.run._collector import Collector
+from axifem.run._manifest import FIELDS, PROBES, SUMMARY
+from axifem.run._summary import summarise, write_summary
+from axifem.run._trial import Sections, solved
+from axifem.run._tune import tuned
+from axifem.runtime._errors import AxifemError, AxifemWarning
+from axifem.state._series import Recorder
+from axifem.state._state import State
+
+
+def outcome_of(base: Case, run: Run, sections: Sections, folder: Path, pause: Callable[[], object]) -> Outcome:
+    """A mistake in its input ends only this run. ``pause`` is called after each state."""
+    case, tuning = None, dict[str, Summary]()
+    with warnings.catch_warnings(record=True, action="always", category=AxifemWarning) as caught:
+        try:
+            case = varied(base, run.settings)
+            if "tune" in case.tables:
+                case, tuning["tune"] = tuned(case, sections, pause=pause)
+            collector = _recorded(case, sections, folder, pause)
+            summary = summarise(collector) | tuning
+        except AxifemError as error:
+            words = " ".join([in_case_terms(str(error)), *getattr(error, "__notes__", ())])
+            return Outcome(run.number, run.name, case.parameters if case else {}, error=words)
+    ours = (in_case_terms(str(each.message)) for each in caught or () if issubclass(each.category, AxifemWarning))
+    summary["warnings"] = list(dict.fromkeys(ours))
+    write_summary(summary, folder / SUMMARY)
+    return Outcome(run.number, run.name, case.parameters, summary, _row(case, collector.history))
+
+
+def _recorded(case: Case, sections: Sections, folder: Path, pause: Callable[[], object]) -> Collector:
+    every, recorders = case.tables.get("output", {}).get("every", 1), list[Recorder]()
+    with contextlib.ExitStack() as stack:
+
+        def write(state: State, row: list[float], collector: Collector) -> None:
+            if (index := collector.history.seen - 1) == 0:
+                _probes_csv.create(folder / PROBES, collector.history.titles)
+                recorders.append(stack.enter_context(Recorder(folder / FIELDS)))
+            if index % every == 0 or index == case.count - 1:
+                recorders[0].write(state)
+            _probes_csv.append(folder / PROBES, row)
+            if index < case.count - 1:
+                pause()
+
+        return solved(case, sections, write)
+
+
+def _row(case: Case, history: History) -> Row:
+    """One row for all its states: the lowest mode that is not rigid, or else each column's extreme."""
+    moment = history.columns[0]
+    if case.kind == "modal":
+        modes = history.rows()
+        lowest = next((mode for mode in modes if mode[moment] > 0), modes[0])
+        return lowest | {Column(f"frequencies.{i}"): mode[moment] for i, mode in enumerate(modes)}
+    peaks = [history.at_peak_of(column) for column in history.columns]
+    row = {column: peak[column] for column, peak in zip(history.columns, peaks, strict=True)}
+    for column, peak in zip(history.columns, peaks, strict=True):
+        row |= {beside: value for beside, value in peak.items() if beside != column}  # a phase or a place
+    return row | {moment: history.at_peak_of(STRESS)[moment]}
