@@ -54,9 +54,9 @@ def _parser() -> argparse.ArgumentParser:
     demo.add_argument("name", nargs="?", metavar="NAME", help="the demo to copy, with the files that it reads")
     demo.add_argument("--out", type=Path, default=Path(), metavar="DIR", help="where to (default: here)")
     new = add("new", _new, "write a commented example that runs")
-    new.add_argument("name", metavar="NAME", help="gives NAME.toml, and NAME.geo unless that drawing exists")
+    new.add_argument("name", metavar="NAME", help="gives NAME.toml, and NAME.geo unless a drawing has that name")
     check = add("check", _check, "validate a case or a mesh without solving, list its names, and draw it")
-    check.add_argument("file", type=Path, metavar="FILE", help="a case file, or a .geo or .msh file")
+    check.add_argument("file", type=Path, metavar="FILE", help="a case file, or a .geo, .msh, .dxf, .step or .inp file")
     run = add("run", _run, "solve a case and write its report; works under mpirun")
     run.add_argument("file", type=Path, metavar="CASE", help="a case file")
     for each in (check, run):
@@ -90,25 +90,28 @@ def _new(options: argparse.Namespace) -> None:
 
 
 def _check(options: argparse.Namespace) -> None:
-    from axifem.case._case import MESH_SUFFIXES
+    from axifem.mesh.formats import SUFFIXES
 
-    case = None if options.file.suffix.lower() in MESH_SUFFIXES else _read(options)
+    case = None if options.file.suffix.lower() in SUFFIXES else _read(options)
     require_dolfinx()
-    from axifem.run._check import check_case, check_mesh
+    from axifem.run._check import check_case, check_mesh, refusal_drawn
 
-    if case is None:
-        check_mesh(options.file, _folder(options))
-    else:
-        check_case(case, _folder(options))
+    with refusal_drawn(_folder(options), case):
+        if case is None:
+            check_mesh(options.file, _folder(options))
+        else:
+            check_case(case, _folder(options))
 
 
 def _run(options: argparse.Namespace) -> None:
     case = _read(options)
     require_dolfinx()
+    from axifem.run._check import refusal_drawn
     from axifem.run._run import run
     from axifem.run._sweep import sweep
 
-    (sweep if case.has_many_runs else run)(case, _folder(options), converge=options.converge, resume=options.resume)
+    with refusal_drawn(_folder(options), case):
+        (sweep if case.has_many_runs else run)(case, _folder(options), converge=options.converge, resume=options.resume)
 
 
 def _read(options: argparse.Namespace) -> "Case":

@@ -1,5 +1,6 @@
 """Each demo runs as a user would run it, and what it prints is checked against theory or another code."""
 
+import json
 import re
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 from launch import ROOT, python
 from PIL import Image
 from pytest import approx
+from scipy.optimize import brentq
 
 RUN = """
 import runpy, sys, warnings, axifem
@@ -128,10 +130,21 @@ def test_horn_follows_webster(demo):
 
     For a unit motion of its base, of area A, the mode has the mass ρ A L (1 + ln² N / π²) / 2.
     """
-    printed = demo("horn", "horn.png", "horn_response.png")
+    printed = demo("horn_response", "horn.png", "horn_response.png")
     length, gain = 0.134, 3.0
     omega = np.sqrt(114e9 / 4430) * np.hypot(np.pi, np.log(gain)) / length
     mass = 4430 * np.pi * 0.015**2 * length / 2 * (1 + (np.log(gain) / np.pi) ** 2)
     assert printed("Resonance:") == approx(omega / (2 * np.pi), rel=0.005)
     assert printed("Gain:") == approx(gain, rel=0.02)
     assert printed("Tip amplitude:") == approx(1e6 * gain * 100 / (0.002 * mass * omega**2), rel=0.03)
+
+
+def test_the_tuned_horn_is_as_long_as_websters_cone(tmp_path, axifem):
+    """A thin cone with the ratio N of its radii is at resonance if tan kL = kL / (1 + (kL)² N / (N − 1)²)."""
+    case = tmp_path / "horn.toml"
+    case.write_text((ROOT / "demos/horn.toml").read_text(encoding="utf-8") + "report = false\n", encoding="utf-8")
+    assert "warning" not in axifem("run", case)
+    summary = json.loads((tmp_path / "horn/summary.json").read_bytes())
+    phase = brentq(lambda x: np.tan(x) - x / (1 + x**2 * 3 / 4), np.pi, 4)
+    assert summary["frequencies"][1] == approx(20e3, rel=1e-5)
+    assert summary["parameters"]["length"] == approx(1e3 * phase * np.sqrt(114e9 / 4430) / (2e4 * 2 * np.pi), rel=0.005)

@@ -22,6 +22,7 @@ _CHANGES = (
     (r"(?<=another )time=", "time in [analysis]"),
     (r"(?<= )(near|theta|phase|size|z)=(?=[ .,](?!\d))", r"\1"),
     (r"(?<= )(axis|support_rates|size|scale|units|dt)=(?=[\"\d])", r"\1 = "),
+    (r"(?<= )holes=", "holes = "),
     (r"(?<= )(apart|revolve)=(True|False)", lambda found: f"{found[1]} = {found[2].lower()}"),
 )
 

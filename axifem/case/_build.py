@@ -1,4 +1,4 @@
-"""A case's tables to a section and its models, through the public calls of the same names."""
+"""A case's tables to its models, through the public calls of the same names."""
 
 import unicodedata
 from collections.abc import Collection
@@ -7,42 +7,20 @@ from pathlib import Path
 import numpy as np
 from ufl.classes import Expr
 
-from axifem.case import _limits
 from axifem.case._case import Case, conditions
 from axifem.case._key_place import Place
 from axifem.case._plausible import question_material
-from axifem.case.formulas._meaning import expression, position_test
+from axifem.case.formulas._meaning import expression
 from axifem.case.formulas._terms import Formula
 from axifem.case.schema._shared import POINT
 from axifem.case.schema._values import Block, block, read
-from axifem.mesh import _read
 from axifem.mesh._grid import Grid
-from axifem.mesh._rectangle import rectangle
 from axifem.mesh._section import Section, mesh_of
 from axifem.physics._materials import Material, Orthotropic
 from axifem.physics._model import Model
 from axifem.physics._table import Table
 from axifem.runtime._errors import unknown, warn
 from axifem.runtime._ranks import comm
-
-_ROUND_OFF = 1e-8  # of a position, relative to the size of the section
-
-
-def read_section(path: Path, *, size: float | None = None, axis: str | None = None, scale: float = 1.0) -> Section:
-    """``read_mesh``, within the limit on cells."""
-    return _read.read_section(path, size=size, axis=axis, scale=scale, max_cells=_limits.CELLS)
-
-
-def build_section(case: Case) -> Section:
-    mesh = case.tables["mesh"]
-    options = {key: item for key, item in mesh.items() if key not in ("file", "boundaries", "regions")}
-    with mesh.place.blamed():
-        section = read_section(mesh["file"], **options) if "file" in mesh else rectangle(**options)
-    for key, add in (("boundaries", section.name_boundary), ("regions", section.name_region)):
-        for name, condition in mesh.get(key, {}).items():
-            with (mesh.place / key / name).blamed():
-                add(name, position_test(condition, _ROUND_OFF * mesh_of(section).size))
-    return section
 
 
 def build_model(case: Case, section: Section, wavenumber: int, tables: Block) -> Model:
@@ -98,7 +76,7 @@ def find(section: Section | Grid, kind: str, name: str, place: Place) -> str:
         if unicodedata.normalize("NFC", candidate) == unicodedata.normalize("NFC", name):
             return candidate
     table = "boundaries" if kind == "boundary" else "regions"
-    raise place.error(f"{unknown(kind, name, known)} Name one in [mesh.{table}], or as a Physical group in gmsh.")
+    raise place.error(f"{unknown(kind, name, known)} Name one in [mesh.{table}], or in the drawing.")
 
 
 def values(entry: Block, **variables: Expr) -> dict:

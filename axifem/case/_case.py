@@ -16,12 +16,11 @@ from axifem.case.schema._model import LOADS
 from axifem.case.schema._paths import missing_file
 from axifem.case.schema._values import Amount, Block, choice, read, real
 from axifem.case.schema._variation import VARIATIONS
+from axifem.mesh.formats import SUFFIXES
 from axifem.results._quantities import QUANTITIES
 from axifem.runtime._dimensions import FREQUENCY, SYSTEMS, TIME
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._files import digest_of
-
-MESH_SUFFIXES = (".geo", ".msh")
 
 
 @dataclass(frozen=True)
@@ -71,8 +70,10 @@ def read_case(path: Path, settings: Iterable[str] = ()) -> Case:
     """``settings`` are those of the command line, each NAME=VALUE."""
     if not path.exists():
         raise AxifemError(f"{missing_file(path)} `axifem new NAME` writes a case file.")
-    if path.suffix.lower() in MESH_SUFFIXES:
-        raise AxifemError(f"{path} is a mesh, and a run needs a case file. `axifem new NAME` writes one for it.")
+    if path.suffix.lower() in SUFFIXES:
+        raise AxifemError(
+            f"{path} is a mesh or a drawing, and a run needs a case file. `axifem new NAME` writes one for it."
+        )
     data, top = read_toml(path)
     stated = data.get("format")
     if isinstance(stated, int | float) and stated > _limits.FORMAT:  # first, as a later format may have other keys

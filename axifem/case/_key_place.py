@@ -40,6 +40,8 @@ class Place:
         words = [key for key in self.keys if isinstance(key, str)]
         dotted = ".".join(w if re.fullmatch(r"[\w-]+", w) else json.dumps(w, ensure_ascii=False) for w in words)
         line = self._line()
+        if self.keys[:2] in (("mesh", "outline"), ("mesh", "holes")):  # long lists, whose items have no line
+            dotted += "".join(f", item {key + 1}" for key in self.keys if isinstance(key, int))
         return f"{self.path}, line {line}, {dotted}" if line else f"{self.path}, {dotted}"
 
     def error(self, message: object) -> AxifemError:

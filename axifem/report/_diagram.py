@@ -1,44 +1,29 @@
 """The picture of a model, with its supports, loads and probes, and that of a mesh, with its names."""
 
-import contextlib
 import itertools
-import os
-from pathlib import Path
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
-from PIL import Image
 
 from axifem.case._build import located
 from axifem.case._case import Case, conditions
 from axifem.case.formulas._meaning import sample
 from axifem.case.schema._values import Block
 from axifem.mesh._grid import Grid
-from axifem.pictures._scene import INK
+from axifem.pictures._scene import GREY, INK
 from axifem.pictures._sheet import house_style
-from axifem.report._sketch import MAKER, Sketch, Spots, Style
+from axifem.report._sketch import Sketch, Spots, Style
+from axifem.report._unnamed import MOST_NUMBERED, middle
 from axifem.report._wording import condition_words
-from axifem.runtime._errors import AxifemError
-from axifem.runtime._files import replacing
 
 _WARM = ("#c8362b", "#d97a00", "#a1308f", "#7a5230")  # loads
 _COOL = ("#1f63b5", "#14857c", "#5b4bb5", "#3d8b2f")  # supports
 _MOST_LABELS = 60  # more would hide the section
 
 
-def write_picture(case: Case | None, grid: Grid, path: Path) -> None:
-    """That of the model, or with none that of the mesh. It replaces only a file that was written here."""
-    maker = None
-    with contextlib.suppress(OSError), Image.open(path) as image:
-        maker = image.info.get("Software")
-    if os.path.lexists(path) and maker != MAKER:
-        raise AxifemError(f"axifem did not write {path}. Move it, or choose another folder with --out.")
-    with replacing(path) as file:
-        file.write(_mesh_picture(grid) if case is None else model_picture(case, grid))
-
-
-def _mesh_picture(grid: Grid) -> bytes:
+def mesh_picture(grid: Grid, unnamed: Sequence[np.ndarray]) -> bytes:
     with house_style():
         sketch = Sketch(grid)
         colours = itertools.cycle(itertools.chain(*zip(_WARM, _COOL, strict=True)))
@@ -47,10 +32,11 @@ def _mesh_picture(grid: Grid) -> bytes:
             sketch.key(Line2D([], [], color=colour, linewidth=2.4), f"boundary {name}")
             points = sketch.along([name], 0.2).points
             sketch.label(points[len(points) // 2], name, colour)
+        _number(sketch, unnamed)
         return sketch.png()
 
 
-def model_picture(case: Case, grid: Grid) -> bytes:
+def model_picture(case: Case, grid: Grid, unnamed: Sequence[np.ndarray] = ()) -> bytes:
     with house_style():
         sketch = Sketch(grid, case.units)
         warm, cool = itertools.cycle(_WARM), itertools.cycle(_COOL)
@@ -76,7 +62,20 @@ def model_picture(case: Case, grid: Grid) -> bytes:
             words = what + ("" if where is None and "region" not in entry else f" on {place}")
             sketch.key(Line2D([], [], color=colour, **symbol), words + f": {values}" * bool(values))
         _gauges(sketch, case)
+        _number(sketch, unnamed)
         return sketch.png()
+
+
+def _number(sketch: Sketch, unnamed: Sequence[np.ndarray]) -> None:
+    """Each edge that has no name gets its number, and a dot at each end."""
+    ring = {"boxstyle": "circle,pad=0.18", "facecolor": "white", "edgecolor": GREY, "linewidth": 0.7}
+    for number, curve in enumerate(unnamed[:MOST_NUMBERED], start=1):
+        sketch.axes.plot(*sketch.placed(curve[[0, -1]]).T, ".", color=INK, markersize=4, zorder=4)
+        sketch.axes.text(
+            *sketch.placed(middle(curve)), str(number), size=8, ha="center", va="center", bbox=ring, zorder=8
+        )
+    if unnamed:
+        sketch.key(Line2D([], [], color=GREY, marker="o", markerfacecolor="white"), "numbered: an edge with no name")
 
 
 def _wedges(sketch: Sketch, spots: Spots, colour: str, *, clamped: bool) -> Style:

@@ -15,11 +15,11 @@ from axifem.mesh._elements import EDGES, combine, lagrange, shapes
 from axifem.mesh._grid import Grid
 from axifem.pictures._magnification import stretch
 from axifem.pictures._scene import GREY, INK
+from axifem.report._picture_file import MAKER
 from axifem.runtime._dimensions import LENGTH
 
 type Style = dict[str, Any]  # keywords for matplotlib
 
-MAKER = "axifem"  # in the PNG's own notes, so that a later check knows the file for its own
 _FILLS = ("#d5dde8", "#f0ddbd", "#cfe5cf", "#e6d3e6", "#f3cfcb", "#cce6e8", "#e6e6bd", "#dcd2c8")
 _MOST_CELLS = 6000  # the lines of a finer mesh would hide all else
 _MOST_KEYS = 30

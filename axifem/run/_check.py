@@ -1,18 +1,26 @@
 """``axifem check``: what a case or a mesh holds, without solving."""
 
+import contextlib
+from collections.abc import Iterator
 from pathlib import Path
 
-from axifem.case._build import build_section, read_section
 from axifem.case._case import Case
+from axifem.case._section import build_section, section_in
 from axifem.mesh._distribute import gathered
+from axifem.mesh._drawing_error import DrawingError
+from axifem.mesh._naming import unnamed_curves
 from axifem.mesh._section import Section, mesh_of
 from axifem.report._model_tables import conditions_table, facts_table, parameters_table
+from axifem.report._picture_file import is_ours, write_picture
 from axifem.report._sweep_tables import runs_words
 from axifem.report._terminal import collected_warnings, say, say_table
+from axifem.report._unnamed import unnamed_table
 from axifem.report._wording import analysis_words
 from axifem.run._study import Study, section_facts
 from axifem.run._validate import check_analysis, check_gauges, warn_of_idle_parameters
-from axifem.runtime._root import once
+from axifem.runtime._dimensions import LENGTH
+from axifem.runtime._errors import AxifemError
+from axifem.runtime._root import is_root, once
 
 
 def check_case(case: Case, folder: Path) -> None:
@@ -32,17 +40,43 @@ def check_case(case: Case, folder: Path) -> None:
 
 def check_mesh(path: Path, folder: Path) -> None:
     with collected_warnings():
-        section = read_section(path)
+        section = section_in(path)
         say(f"{path} is a valid mesh.")
         say_table(facts_table(section_facts(section), None))
-        if not section.boundaries:
-            say("Name its boundaries with Physical Curve in gmsh, or in the case file's [mesh.boundaries].")
         _draw(section, None, folder / "mesh.png")
 
 
-def _draw(section: Section, case: Case | None, path: Path) -> None:
-    from axifem.report._diagram import write_picture  # matplotlib is slow, and a refusal must not wait for it
+@contextlib.contextmanager
+def refusal_drawn(folder: Path, case: Case | None) -> Iterator[None]:
+    """Draw the drawing that the block refuses, and remove that picture once it is mended."""
+    path = folder / "refused.png"
 
-    grid = gathered(mesh_of(section))
-    once(lambda: write_picture(case, grid, path) if grid else None)
+    def draw(error: DrawingError) -> None:
+        from axifem.report._refusal import refusal_picture
+
+        write_picture(refusal_picture(error, LENGTH.unit(case.units if case else None)), path)
+
+    try:
+        yield
+    except DrawingError as error:
+        if error.curves and is_root():
+            with contextlib.suppress(AxifemError, OSError):  # the refusal itself matters more
+                draw(error)
+                error.add_note(f"It is drawn in {path}.")
+        raise
+    if is_root() and is_ours(path):
+        path.unlink()
+
+
+def _draw(section: Section, case: Case | None, path: Path) -> None:
+    from axifem.report._diagram import mesh_picture, model_picture  # matplotlib is slow, and a refusal must not wait
+
+    grid, unnamed = gathered(mesh_of(section)), unnamed_curves(mesh_of(section))
+    say_table(unnamed_table(unnamed, case.units if case else None))
+
+    def draw() -> None:
+        assert grid is not None
+        write_picture(mesh_picture(grid, unnamed) if case is None else model_picture(case, grid, unnamed), path)
+
+    once(draw)
     say(f"\nWrote {path}")

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from axifem.case._build import build_section
 from axifem.case._case import Case
+from axifem.case._section import build_section
 from axifem.report._content import Summary
 from axifem.report._model_tables import parameters_table
 from axifem.report._result_tables import convergence_table, result_tables

@@ -4,9 +4,9 @@ import contextlib
 import warnings
 from pathlib import Path
 
-from axifem.case._build import build_section
 from axifem.case._case import Case, varied
 from axifem.case._runs import Run, runs_of
+from axifem.case._section import build_section
 from axifem.mesh._distribute import gathered
 from axifem.mesh._grid import Grid
 from axifem.mesh._section import mesh_of

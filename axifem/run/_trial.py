@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from axifem.case._build import build_section
 from axifem.case._case import Case
+from axifem.case._section import build_section
 from axifem.mesh._section import Section
 from axifem.run._collector import Collector
 from axifem.run._study import Study

@@ -10,7 +10,7 @@ from pathlib import Path
 from PIL import Image
 
 HERE = Path(__file__).resolve().parent
-DEMOS = ["cylinder", "vessel", "disc", "shaft", "bush", "hopkinson", "half_space", "bell", "horn"]
+DEMOS = ["cylinder", "vessel", "disc", "shaft", "bush", "hopkinson", "half_space", "bell", "horn_response"]
 STILLS = [
     *("section", "body", "RESLT/u_theta"),
     *(f"results/{name}" for name in ("vessel", "disc", "shaft", "bush_axial", "bush_radial", "hopkinson")),

@@ -61,7 +61,7 @@ def test_bell(twins):
 
 
 def test_horn(twins):
-    demo, case = twins("horn")
+    demo, case = twins("horn_response")
     assert case.columns["frequency"] == pytest.approx(demo["frequencies"])
     assert case.columns["tip.u_z"] * np.exp(1j * case.columns["tip.u_z_phase"]) == pytest.approx(demo["tip"])
     assert case.summary["when"]["probes"]["tip"]["u_z"] == pytest.approx(demo["peak"].frequency)

@@ -16,7 +16,7 @@ def amplitude(kinds: tuple[Kind, ...]) -> Reader:
     """The factors in a file are pure numbers, or are the load itself and of one of these kinds."""
 
     def scale(given: object, place: Place) -> tuple[float, float]:
-        times, factors = (_counted(each, place) for each in v.row(v.as_given, 2, '["ms", 1]')(given, place))
+        times, factors = (v.counted(each, place) for each in v.row(v.as_given, 2, '["ms", 1]')(given, place))
         dimension = v.formula(factors, place, "").measure.dimension
         kind = next((kind for kind in (PURE, *kinds) if kind.dimension.fits(dimension)), (*kinds, PURE)[0])
         return v.positive(TIME)(times, place), v.real(kind)(factors, place)
@@ -50,9 +50,3 @@ def one_unit(load: Block) -> Block:
 
 def _column(given: object, place: Place) -> object:
     return (v.name if isinstance(given, str) else v.whole(1))(given, place)
-
-
-def _counted(given: object, place: Place) -> object:
-    """A unit alone is one of it."""
-    word = re.match(r"\s*([^\W\d]\w*+|[°%])(?!\s*\()", given) if isinstance(given, str) else None
-    return f"1 {given}" if word and word[1] not in ("pi", *place.scope.parameters) else given

@@ -3,7 +3,8 @@
 from axifem.case import _limits
 from axifem.case._key_place import Place
 from axifem.case.schema import _values as v
-from axifem.case.schema._model import LOADS, read_materials, read_mesh_table
+from axifem.case.schema._mesh import read_mesh_table
+from axifem.case.schema._model import LOADS, read_materials
 from axifem.case.schema._paths import file
 from axifem.case.schema._shared import NAME_LIST, POINT, keys, spaced, three, typed
 from axifem.case.schema._values import Block, Reader

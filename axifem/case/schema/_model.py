@@ -1,14 +1,11 @@
-"""The keys of the mesh, the materials, the supports and the loads."""
+"""The keys of the materials, the supports and the loads."""
 
 import contextlib
-import math
 import re
 
-from axifem.case import _limits
 from axifem.case._key_place import Place
 from axifem.case.schema import _values as v
 from axifem.case.schema._amplitude import amplitude, one_unit
-from axifem.case.schema._paths import file
 from axifem.case.schema._shared import NAME_LIST, POINT, field, keys
 from axifem.case.schema._values import Block, Reader
 from axifem.runtime import _dimensions as d
@@ -19,20 +16,6 @@ _ORTHOTROPIC = {
     **dict.fromkeys(("nu_rz", "nu_rt", "nu_zt"), v.number),
     **dict.fromkeys(("G_rz", "G_rt", "G_zt"), v.real(d.STRESS)),
 }
-
-
-def read_mesh_table(given: object, place: Place) -> Block:
-    names = {"boundaries": v.by_name(v.condition), "regions": v.by_name(v.condition)}
-    if not isinstance(given, dict) or "file" in given or not given.keys() & {"r", "z", "cells"}:
-        return keys(
-            {"file": file}, size=v.positive(d.LENGTH), axis=v.choice("x", "y", "z"), scale=v.positive(d.PURE), **names
-        )(given, place)
-    shape = {"r": POINT, "z": POINT, "cells": v.row(v.whole(1, _limits.CELLS), 2, "[4, 20]")}
-    mesh = keys(shape, cell=v.choice("quadrilateral", "triangle"), **names)(given, place)
-    count = math.prod(mesh["cells"]) * (2 if mesh.get("cell") == "triangle" else 1)
-    if count > _limits.CELLS:
-        raise (place / "cells").error(f"{count:,} cells are past the limit of {_limits.CELLS:,}.")
-    return mesh
 
 
 def _material(given: object, place: Place) -> Block:

@@ -1,5 +1,6 @@
 """The kinds of value in a case file. Each reader takes what TOML gave and its place, and checks and converts it."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
@@ -190,3 +191,9 @@ def name(given: object, place: Place) -> str:
 
 def as_given(given: object, place: Place) -> object:
     return given
+
+
+def counted(given: object, place: Place) -> object:
+    """A unit alone is one of it."""
+    word = re.match(r"\s*([^\W\d]\w*+|[°%])(?!\s*\()", given) if isinstance(given, str) else None
+    return f"1 {given}" if word and word[1] not in ("pi", *place.scope.parameters) else given
