@@ -71,9 +71,8 @@ def _number(sketch: Sketch, unnamed: Sequence[np.ndarray]) -> None:
     ring = {"boxstyle": "circle,pad=0.18", "facecolor": "white", "edgecolor": GREY, "linewidth": 0.7}
     for number, curve in enumerate(unnamed[:MOST_NUMBERED], start=1):
         sketch.axes.plot(*sketch.placed(curve[[0, -1]]).T, ".", color=INK, markersize=4, zorder=4)
-        sketch.axes.text(
-            *sketch.placed(middle(curve)), str(number), size=8, ha="center", va="center", bbox=ring, zorder=8
-        )
+        x, y = sketch.placed(middle(curve))
+        sketch.axes.text(x, y, str(number), size=8, ha="center", va="center", bbox=ring, zorder=8)
     if unnamed:
         sketch.key(Line2D([], [], color=GREY, marker="o", markerfacecolor="white"), "numbered: an edge with no name")
 

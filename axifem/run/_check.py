@@ -71,7 +71,8 @@ def refusal_drawn(folder: Path, case: Case | None) -> Iterator[None]:
 def _draw(section: Section, case: Case | None, path: Path) -> None:
     from axifem.report._diagram import mesh_picture, model_picture  # matplotlib is slow, and a refusal must not wait
 
-    grid, unnamed = gathered(mesh_of(section)), unnamed_curves(mesh_of(section))
+    grid = gathered(mesh := mesh_of(section))
+    unnamed = [curve for curve in unnamed_curves(mesh) if curve[:, 0].max() > 1e-9 * mesh.size]  # not the axis
     say_table(unnamed_table(unnamed, case.units if case else None))
 
     def draw() -> None:
