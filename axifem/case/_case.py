@@ -133,8 +133,6 @@ def _check_together(case: Case) -> None:
 
 
 def _check_picture(case: Case, call: str, wish: Block) -> None:
-    if case.has_many_runs:
-        raise wish.place.error("The report of many runs has no contours. Remove this, or pick one run with --set.")
     if not case.tables.get("output", {}).get("report", True):
         raise wish.place.error("Pictures go in the report. Remove this, or report = false.")
     if QUANTITIES[wish["field"]].source in ("velocity", "acceleration") and case.kind != "transient":

@@ -81,6 +81,7 @@ class Contours:
         for label in (axes.xaxis.label, axes.yaxis.label):
             if length and label.get_text():
                 label.set_text(f"{label.get_text()}, {length}")
+                axes.yaxis.label.set(rotation=90, ha="center", va="bottom")  # or it would not fit
         tall = min(height - 30, 440, 36 * len(self._bands.colours))
         sheet.colour_bar(left + width + 26, top + 30 + (height - 30 - tall) // 2, tall, self._bands, self._beyond)
         return sheet

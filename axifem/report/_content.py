@@ -35,3 +35,10 @@ class Outcome:
     summary: Summary = field(default_factory=dict)
     row: Row = field(default_factory=dict)  # of sweep.csv
     error: str = ""  # why it has neither
+    content: Content | None = None  # if the report shows this run in full
+
+
+def shown_in_full(case: Case) -> bool:
+    """Whether each of its runs gets its own tables and pictures, as a few named cases do."""
+    few = "sweep" not in case.tables and len(case.tables["cases"]) <= 12
+    return few and case.tables.get("output", {}).get("report", True)

@@ -59,22 +59,25 @@ class Page:
     @functools.cached_property
     def _pictures(self) -> tuple[Markup, Markup]:
         """That of the model, and those of the results."""
-        content, kind = self._content, self._case.kind
-        assert content.grid is not None
-        model = figure(model_picture(self._case, content.grid), "Half of the cross-section, undeformed.")
-        usual, parts = content.shapes[0] if content.shapes else content.worst, []
-        try:
-            if content.shapes:
-                parts += [tag("h2", "Mode shapes"), side_by_side(_views.shapes(content), "many")]
-            if content.shapes or kind != "modal":
-                parts += [tag("h2", "Contours"), side_by_side(_views.contours(content, usual))]
-            parts += [side_by_side(_views.wishes(content, usual))]
-        except CannotDraw as error:
-            warn(f"The report has no contours. {error}")
-        if kind in ("transient", "harmonic") and content.history.seen > 1:
-            heading = tag("h2", "Histories" if kind == "transient" else "Response curves")
-            parts[:0] = [heading, side_by_side(figure(*chart) for chart in charts(content.history, self._case.units))]
-        return model, join(parts)
+        assert self._content.grid is not None
+        model = figure(model_picture(self._case, self._content.grid), "Half of the cross-section, undeformed.")
+        return model, result_pictures(self._content)
+
+
+def result_pictures(content: Content, *, heading: str = "h2") -> Markup:
+    kind, usual, parts = content.case.kind, content.shapes[0] if content.shapes else content.worst, []
+    try:
+        if content.shapes:
+            parts += [tag(heading, "Mode shapes"), side_by_side(_views.shapes(content), "many")]
+        if content.shapes or kind != "modal":
+            parts += [tag(heading, "Contours"), side_by_side(_views.contours(content, usual))]
+        parts += [side_by_side(_views.wishes(content, usual))]
+    except CannotDraw as error:
+        warn(f"The report has no contours. {error}")
+    if kind in ("transient", "harmonic") and content.history.seen > 1:
+        curves = side_by_side(figure(*chart) for chart in charts(content.history, content.case.units))
+        parts[:0] = [tag(heading, "Histories" if kind == "transient" else "Response curves"), curves]
+    return join(parts)
 
 
 def _card(name: str, value: str, detail: str) -> Markup:

@@ -11,12 +11,11 @@ from axifem.report._diagram import model_picture
 from axifem.report._frame import closing, opening, write_page
 from axifem.report._html import Markup, figure, side_by_side, table, tag
 from axifem.report._model_tables import conditions_table, parameters_table
-from axifem.report._result_tables import result_tables
+from axifem.report._page import result_pictures
+from axifem.report._result_tables import convergence_table, result_tables
 from axifem.report._sweep_charts import sweep_charts
 from axifem.report._sweep_tables import run_words, runs_tables, runs_words
 from axifem.report._wording import analysis_words
-
-_MOST_DETAILED = 12  # named runs that each get their own tables
 
 
 def write_sweep_page(
@@ -38,11 +37,14 @@ def _body(case: Case, model: tuple[Case, Grid], outcomes: Sequence[Outcome], sum
     yield tag("h2", "Results")
     yield side_by_side(figure(*chart) for chart in sweep_charts(case, done))
     yield from map(table, runs_tables(case, outcomes))
-    words = "sweep.csv has every column, and runs/ has the fields of each run. For its contours, run it with --set."
-    yield tag("p", words, class_="note")
-    for outcome in done if "cases" in case.tables and len(done) <= _MOST_DETAILED else ():
-        yield tag("h2", run_words(case, outcome))
-        yield from map(table, result_tables(outcome.summary))
+    yield tag("p", "sweep.csv has every column, and runs/ has the fields and the summary of each run.", class_="note")
+    for outcome in done:
+        if outcome.content is not None:
+            yield tag("h2", run_words(case, outcome))
+            yield from map(table, result_tables(outcome.summary))
+            if "convergence" in outcome.summary:
+                yield table(convergence_table(outcome.summary))
+            yield result_pictures(outcome.content, heading="h3")
     yield tag("h2", "Model")
     picture = figure(model_picture(*model), "Half of the cross-section, undeformed, with these parameters.")
     yield side_by_side([picture, tag("div", table(parameters_table(model[0])))], "model")

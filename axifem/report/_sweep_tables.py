@@ -67,6 +67,8 @@ def tuning_words(case: Case, part: Summary) -> str:
 
 def main_results(case: Case, done: Sequence[Outcome]) -> Iterator[Result]:
     """Those that are more than round-off. Of a history or a response, each is its extreme."""
+    if "convergence" in done[0].summary:
+        yield Result("change if finer", "%", [100 * _largest_change(each.summary) for each in done])
     if case.kind == "modal":
         lists = [outcome.summary["frequencies"] for outcome in done]
         elastic = [i for i in range(max(map(len, lists))) if any(each[i : i + 1] > [0] for each in lists)]
@@ -87,6 +89,15 @@ def main_results(case: Case, done: Sequence[Outcome]) -> Iterator[Result]:
             yield Result("frequency of the peak stress", "Hz", [each.row[Column("frequency")] for each in done])
     if len(set(masses := [outcome.summary["model"]["mass"] for outcome in done])) > 1:
         yield Result("mass", unit_of("mass", case.units), masses)
+
+
+def _largest_change(summary: Summary) -> float:
+    """Of the peak stress, or of any frequency."""
+    changes = summary["convergence"]["changes"]
+    main = [
+        x["change"] or 0.0 for x in changes if x["quantity"] == STRESS.title or x["quantity"].endswith(": frequency")
+    ]
+    return max(main, key=abs)
 
 
 def runs_tables(case: Case, outcomes: Sequence[Outcome], *, brief: bool = False) -> Iterator[Table]:

@@ -1,6 +1,7 @@
 """A run of a sweep, on one rank: its own folder, and what it hands back."""
 
 import contextlib
+import io
 import warnings
 from collections.abc import Callable
 from pathlib import Path
@@ -8,11 +9,12 @@ from pathlib import Path
 from axifem.case._advice import in_case_terms
 from axifem.case._case import Case, varied
 from axifem.case._runs import Run
-from axifem.report._content import Outcome, Summary
+from axifem.report._content import Outcome, Summary, shown_in_full
 from axifem.results._history import Column, History, Row
 from axifem.results._peaks import STRESS
 from axifem.run import _probes_csv
 from axifem.run._collector import Collector
+from axifem.run._converge import check_refinable, convergence
 from axifem.run._manifest import FIELDS, PROBES, SUMMARY
 from axifem.run._summary import summarise, write_summary
 from axifem.run._trial import Sections, solved
@@ -22,8 +24,10 @@ from axifem.state._series import Recorder
 from axifem.state._state import State
 
 
-def outcome_of(base: Case, run: Run, sections: Sections, folder: Path, pause: Callable[[], object]) -> Outcome:
-    """A mistake in its input ends only this run. ``pause`` is called after each state."""
+def outcome_of(
+    base: Case, run: Run, sections: Sections, folder: Path, pause: Callable[[], object], *, converge: bool
+) -> Outcome:
+    """A failure ends only this run, unless it is the disk's. ``pause`` is called after each state."""
     case, tuning = None, dict[str, Summary]()
     with warnings.catch_warnings(record=True, action="always", category=AxifemWarning) as caught:
         try:
@@ -32,13 +36,21 @@ def outcome_of(base: Case, run: Run, sections: Sections, folder: Path, pause: Ca
                 case, tuning["tune"] = tuned(case, sections, pause=pause)
             collector = _recorded(case, sections, folder, pause)
             summary = summarise(collector) | tuning
-        except AxifemError as error:
-            words = " ".join([in_case_terms(str(error)), *getattr(error, "__notes__", ())])
+            if converge:
+                check_refinable(collector.study)
+                with contextlib.redirect_stdout(io.StringIO()):  # the ranks would all speak at once
+                    summary["convergence"] = convergence(collector)
+        except OSError:
+            raise
+        except Exception as error:
+            cause = in_case_terms(str(error)) if isinstance(error, AxifemError) else f"{type(error).__name__}: {error}"
+            words = " ".join([cause, *getattr(error, "__notes__", ())])
             return Outcome(run.number, run.name, case.parameters if case else {}, error=words)
     ours = (in_case_terms(str(each.message)) for each in caught or () if issubclass(each.category, AxifemWarning))
     summary["warnings"] = list(dict.fromkeys(ours))
     write_summary(summary, folder / SUMMARY)
-    return Outcome(run.number, run.name, case.parameters, summary, _row(case, collector.history))
+    content = collector.content() if shown_in_full(base) else None
+    return Outcome(run.number, run.name, case.parameters, summary, _row(case, collector.history), content=content)
 
 
 def _recorded(case: Case, sections: Sections, folder: Path, pause: Callable[[], object]) -> Collector:

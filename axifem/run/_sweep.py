@@ -10,7 +10,7 @@ from axifem.case._section import build_section
 from axifem.mesh._distribute import gathered
 from axifem.mesh._grid import Grid
 from axifem.mesh._section import mesh_of
-from axifem.report._content import Outcome, Summary
+from axifem.report._content import Outcome, Summary, shown_in_full
 from axifem.report._sweep_tables import run_words, runs_tables, runs_words
 from axifem.report._terminal import collected_warnings, say, say_table
 from axifem.report._wording import analysis_words, counted
@@ -30,10 +30,9 @@ from axifem.runtime._root import once
 
 
 def sweep(case: Case, path: Path, *, converge: bool, resume: bool) -> None:
-    if converge or resume:
+    if resume:
         raise AxifemError(
-            f"--{'converge' if converge else 'resume'} is for one run, and this case has many. Pick one with --set "
-            "for each parameter of [sweep], and without [cases]."
+            "--resume is for one run, and this case has many. Take the finished values out of it, and use --out."
         )
     runs, inputs, outcomes = runs_of(case.tables), (case.path, *case.inputs), list[Outcome]()
     with contextlib.closing(Folder(path, sweep=True)) as folder, collected_warnings() as messages:
@@ -41,9 +40,11 @@ def sweep(case: Case, path: Path, *, converge: bool, resume: bool) -> None:
         warn_of_idle_parameters(case)
         shown, grid = _model(case, runs[0])
         say(f"{analysis_words(case)}. {runs_words(case)}")
+        if case.tables.keys() & {"plot", "animate"} and not shown_in_full(case):
+            say("[[plot]] and [[animate]] are not drawn for so many runs. To see them, pick one run with --set.")
         once(lambda: folder.begin(case.fingerprint, inputs))
         try:
-            _work(case, runs, path, outcomes)
+            _work(case, runs, path, outcomes, converge=converge)
         except (KeyboardInterrupt, OSError) as error:
             with contextlib.suppress(OSError):
                 _publish(case, (shown, grid), outcomes, messages, folder, whole=False)
@@ -77,7 +78,7 @@ def _model(case: Case, first: Run) -> tuple[Case, Grid | None]:
         return checked(varied(case, first.settings))
 
 
-def _work(case: Case, runs: list[Run], path: Path, outcomes: list[Outcome]) -> None:
+def _work(case: Case, runs: list[Run], path: Path, outcomes: list[Outcome], *, converge: bool) -> None:
     """The ranks meet after each round, so the table is in order and a stop reaches all."""
     sections, table, warned = Sections(), SweepTable(path / SWEEP), set[str]()
     rank, size = comm.rank, comm.size
@@ -91,7 +92,7 @@ def _work(case: Case, runs: list[Run], path: Path, outcomes: list[Outcome]) -> N
             own = []
             with together(patient=True), contextlib.suppress(KeyboardInterrupt), alone():
                 for run in runs[start + rank : start + rank + 1]:
-                    own.append(outcome_of(case, run, sections, path / RUNS / str(run.number), pause))
+                    own.append(outcome_of(case, run, sections, path / RUNS / str(run.number), pause, converge=converge))
             new = [outcome for share in comm.allgather(own) for outcome in share]
             outcomes += new
             once(lambda new=new: table.add(new))  # type: ignore[misc]

@@ -123,3 +123,12 @@ def test_a_jump_over_the_target_and_an_idle_parameter_are_not_passed_over(tube, 
     step = ("p = 3.0", 'p = "if(b < 2, 1, 9)"')
     assert "jumps over the target" in axifem("run", tube(step, add=PARAMETERS + TUNE), status=2)
     assert "changes nothing" in axifem("run", tube(step, add=PARAMETERS), "--set", "load=1")
+
+
+def test_each_run_can_be_checked_on_a_finer_mesh(tube, axifem):
+    assert "change if finer" in axifem(
+        "run", tube(*VARIED, add=PARAMETERS + "[cases.a]\n[cases.b]\nb = 3"), "--converge"
+    )
+    changes = {each["quantity"]: each for each in summary()["runs"][1]["convergence"]["changes"]}
+    coarse, fine = (abs(changes["bore.u_r"][key] - lame(3, 3)) for key in ("value", "finer"))
+    assert fine < coarse / 8

@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
@@ -33,7 +34,15 @@ class Scope:
 
     units: str | None = None
     parameters: Mapping[str, Formula] = field(default_factory=dict)
-    kinds: dict[str, Kind] = field(default_factory=dict)  # of the keys for which a parameter stands alone
+    kinds: dict[str, Kind] = field(default_factory=dict)  # of the parameters, as far as their use shows
+
+    def note_use(self, text: str, kind: Kind) -> None:
+        """A parameter that is a key's value, or a term of it, is of that key's kind."""
+        terms = [text] if "(" in text or kind.dimension.degree else re.split(r"(?<=[\w.])\s*[-+]|^\s*-", text)
+        for name in map(str.strip, terms):
+            if name in self.parameters and name not in self.kinds:
+                self.kinds[name] = kind
+                self.note_use(self.parameters[name].text, kind)
 
 
 ARITHMETIC: dict[str, Callable] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}

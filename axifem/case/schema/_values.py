@@ -121,8 +121,7 @@ def value(variables: str, kind: Kind = PURE) -> Reader:
     def reader(given: object, place: Place) -> float | Formula:
         found, scope = formula(given, place, variables), place.scope
         (factor, offset), unit = conversion(found.measure, kind, scope.units), kind.unit(scope.units)
-        if found.text.strip() in scope.parameters:
-            scope.kinds.setdefault(found.text.strip(), kind)
+        scope.note_use(found.text, kind)
         if not isinstance(found.term, float):
             return replace(found, term=operation("+", found.term, offset) if offset else found.term, unit=unit)
         result = tidy(found.term + offset) if offset else _errors.number("This", found.term * factor)
