@@ -7,10 +7,12 @@ import numpy as np
 from dolfinx import geometry
 from mpi4py import MPI
 
+from axifem.mesh._distribute import gathered
 from axifem.mesh._elements import EDGES, lagrange, shapes
 from axifem.mesh._mesh import Mesh
+from axifem.mesh._sag import onto_chords
 from axifem.runtime._errors import AxifemError
-from axifem.runtime._ranks import total
+from axifem.runtime._ranks import comm, on_root, total
 
 _NONE = np.iinfo(np.int64).max
 
@@ -33,8 +35,38 @@ def slack(mesh: Mesh) -> float:
 
 def locate(mesh: Mesh, points: np.ndarray, groups: np.ndarray | None = None, within: str = "the body") -> Found:
     """Find (points, 2). ``groups`` numbers the cells: the lowest number wins a tie, and -1 is left out."""
-    finder = _finder(mesh)
     groups = np.zeros(mesh.cell_count, dtype=np.int64) if groups is None else groups
+    found, lost = _search(mesh, points, groups)
+    if lost.any() and mesh.dolfinx.geometry.cmaps[0].degree == 1:
+        moved = np.array(points, dtype=float)
+        moved[lost] = _on_straight_edges(mesh, points[lost], groups >= 0)
+        found, lost = _search(mesh, moved, groups)
+    for r, z in points[lost][:1]:
+        others = int(lost.sum()) - 1
+        more = f", as do {others} more" if others else ""
+        raise AxifemError(
+            f"The point (r, z) = ({r:.9g}, {z:.9g}) lies outside {within}{more}. Move it inside or onto the boundary. "
+            + mesh.extent()
+        )
+    return found
+
+
+def _on_straight_edges(mesh: Mesh, points: np.ndarray, allowed: np.ndarray) -> np.ndarray:
+    """Move the points on a true arc onto the edges that stand for it. Refinement leaves those as they were."""
+    finder, grid = _finder(mesh), gathered(mesh)
+    cells = comm.gather(finder.original[allowed] // 4**mesh.cuts)
+
+    def move() -> np.ndarray:
+        assert grid is not None and cells is not None
+        chosen = np.unique(np.concatenate(cells))
+        return onto_chords(mesh.first or grid, chosen, points, finder.slack) if len(chosen) else points
+
+    return on_root(move)
+
+
+def _search(mesh: Mesh, points: np.ndarray, groups: np.ndarray) -> tuple[Found, np.ndarray]:
+    """What is found, and for each point whether no rank has it."""
+    finder = _finder(mesh)
     which, cells = finder.candidates(points)
     which, cells = which[groups[cells] >= 0], cells[groups[cells] >= 0]
     reference, gaps = finder.pull_back(points[which], cells)
@@ -47,16 +79,9 @@ def locate(mesh: Mesh, points: np.ndarray, groups: np.ndarray | None = None, wit
     np.minimum.at(best[0], which, keys)
     np.minimum.at(best[1], which, distance << 56 | (2**20 - 1 - groups[cells]) << 36)
     best = total(best, MPI.MIN)
-    for r, z in points[best[0] == _NONE][:1]:
-        others = int((best[0] == _NONE).sum()) - 1
-        more = f", as do {others} more" if others else ""
-        raise AxifemError(
-            f"The point (r, z) = ({r:.9g}, {z:.9g}) lies outside {within}{more}. Move it inside or onto the boundary. "
-            + mesh.extent()
-        )
     won = keys == best[0, which]
     lowest, highest = best >> 36 & 2**20 - 1
-    return Found(which[won], cells[won], reference[won], lowest, lowest != 2**20 - 1 - highest)
+    return Found(which[won], cells[won], reference[won], lowest, lowest != 2**20 - 1 - highest), best[0] == _NONE
 
 
 class _Finder:

@@ -34,6 +34,7 @@ class Mesh:
         self.first: Grid | None = None  # on rank 0, the cells before the first of those cuts
         self.joints: np.ndarray | None = None  # (points, 2): where the drawing's curves end, if that is known
         self.apart = False  # whether its outline may touch itself
+        self.outlines: set[str] = set()  # boundaries that are only the whole outline of the region of that name
         self.numbered: set[tuple[str, str]] = set()  # kinds and names that a file's numbers gave, which users may take
         points = mesh.geometry.x[:, :2]
         self.low = total(points.min(axis=0, initial=np.inf), MPI.MIN)

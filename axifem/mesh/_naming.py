@@ -46,7 +46,7 @@ def name_nearest(mesh: Mesh, name: str, near: object) -> None:
 
 def unnamed_curves(mesh: Mesh) -> list[np.ndarray]:
     """A polyline of (r, z) rows for each curve of the outline that no boundary names, from the lowest one up."""
-    return _of_whole(mesh, unnamed_stretches)
+    return _of_whole(mesh, lambda grid: unnamed_stretches(grid, set(grid.boundaries) - mesh.outlines))
 
 
 def name_region(mesh: Mesh, name: str, test: PositionTest) -> None:

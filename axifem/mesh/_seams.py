@@ -13,8 +13,8 @@ from axifem.runtime._errors import AxifemError
 
 _CURE = (
     "To join them, let both surfaces use the same curve; in a .geo file, add Coherence; or, with OpenCASCADE, "
-    "BooleanFragments{ Surface{:}; Delete; }{}. If they are meant to be apart, leave a gap or say apart=True. If "
-    "it is a crack, give it a name."
+    "BooleanFragments{ Surface{:}; Delete; }{}; in Abaqus, merge the instances. If they are meant to be apart, leave "
+    "a gap or say apart=True. If it is a crack, give it a name."
 )
 _HAIR = 5e-6  # of the section's size
 

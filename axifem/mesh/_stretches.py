@@ -88,10 +88,10 @@ def nearest_stretches(grid: Grid, points: np.ndarray) -> np.ndarray:
     return np.flatnonzero(np.isin(edges, edges[sides[np.isin(stretch, chosen)]]))
 
 
-def unnamed_stretches(grid: Grid) -> list[np.ndarray]:
-    """The curves of the outline, or the parts of them, that no boundary has, in the order of their middles."""
+def unnamed_stretches(grid: Grid, names: set[str]) -> list[np.ndarray]:
+    """The curves of the outline, or the parts of them, that have none of the names, in the order of their middles."""
     rim = rim_of(grid, outer_sides(grid))
-    named = np.concatenate([[-1], *(grid.find_edges(ends) for ends in grid.boundaries.values())])
+    named = np.concatenate([[-1], *(grid.find_edges(grid.boundaries[name]) for name in names)])
     bare = ~np.isin(grid.edges.of_cells.ravel()[rim.sides], named)
     after, stretch = _stretches(grid, rim, bare)
     heads = np.setdiff1d(np.flatnonzero(bare), after)

@@ -11,7 +11,7 @@ import numpy as np
 
 from axifem.mesh._elements import CELL_TYPES, lagrange
 from axifem.mesh._section import mesh_of
-from axifem.runtime._ranks import total
+from axifem.runtime._ranks import on_root, total
 
 OUTLINE = """
 Point(1) = {1, 0, 0}; Point(2) = {1.5, 0, 0}; Point(3) = {2, 0, 0};
@@ -70,6 +70,11 @@ def save(path, script=TUBE, *, move=None, edit=None, text=None, **options):
     if text:
         path.write_bytes(text(path.read_bytes()))
     return path
+
+
+def write_once(folder, name, write):
+    """The path that all ranks share, after rank 0 has called ``write`` with it."""
+    return on_root(lambda: (write(folder / name), folder / name)[1])
 
 
 def _spread_numbers(mesh):
@@ -131,7 +136,6 @@ BROKEN = {
     "flat": ({"move": lambda x, y, z: (min(x, 1.9), y, z)}, r"cell at r = 1\.9, z = .* flat"),
     "tilted": ({"move": lambda x, y, z: (x, y, 0.1 * x)}, "not flat in a coordinate plane"),
     "solid": ({"script": 'SetFactory("OpenCASCADE"); Box(1) = {1, 0, 0, 1, 1, 1};\n', "MeshSizeMin": 1}, "3D"),
-    "version 1": ({"MshFileVersion": 1}, "not a gmsh mesh"),
 }
 
 

@@ -1,5 +1,7 @@
 """Reading .msh files. Each test also runs on four ranks; see parallel/test_meshes.py."""
 
+import re
+
 import gmsh
 import numpy as np
 import pytest
@@ -44,7 +46,9 @@ def test_groups_may_overlap_lie_inside_or_have_only_a_number(saved, version):
 
 def test_a_mesh_without_groups_is_named_by_position(saved):
     section = ax.read_mesh(saved(OUTLINE))
-    assert section.boundaries == section.regions == ()
+    assert [section.boundaries, section.regions] == [tuple("1234567"), ("1", "2")]
+    assert [length(section, "7"), area(section, "2")] == approx([0.5, 0.25])
+    section.name_boundary("1", near=(2, 0.2))  # a program may have chosen such a name itself
     section.name_boundary("bore", lambda r, z: np.isclose(r, 1))
     section.name_region("jacket", lambda r, z: r > 1.5)
     assert [length(section, "bore"), area(section, "jacket")] == approx([0.5, 0.25])
@@ -129,3 +133,33 @@ def test_bad_arguments(saved):
     ]:
         with pytest.raises(ax.AxifemError, match=message):
             ax.read_mesh(file, **options)
+
+
+def test_version_1_has_numbered_groups(saved):
+    section = ax.read_mesh(saved(MshFileVersion=1))
+    assert [area(section, "5"), length(section, "1"), length(section, "4")] == approx([0.5, 1, 0.5])
+
+
+def test_early_version_2_has_names_with_no_dimension(saved):
+    def early(data):
+        return re.sub(rb'(?m)^\d (\d+ ")', rb"\1", data.replace(b"2.2 0 8", b"2 0 8"))
+
+    section = ax.read_mesh(saved(MshFileVersion=2.2, text=early))
+    assert [area(section, "wall"), length(section, "bottom")] == approx([0.5, 1])
+
+
+@pytest.mark.parametrize("ghosts", [0, 1])
+@pytest.mark.parametrize(("version", "binary"), [(2.2, 0), (2.2, 1), (4.1, 0)])
+def test_one_file_of_a_split_mesh_is_refused(saved, version, binary, ghosts):
+    how = {"MshFileVersion": version, "Binary": binary, "PartitionCreateGhostCells": ghosts}
+    assert area(ax.read_mesh(saved(edit=lambda mesh: mesh.partition(3), **how))) == approx(0.5)
+    path = saved(edit=lambda mesh: mesh.partition(3), PartitionSplitMeshFiles=1, **how)
+    for part in (1, 3):
+        with pytest.raises(ax.AxifemError, match=f"only part {part} .*PartitionSplitMeshFiles"):
+            ax.read_mesh(path.with_stem(f"{path.stem}_{part}"))
+
+
+def test_a_section_left_of_the_axis_is_mirrored(saved):
+    with pytest.warns(ax.AxifemWarning, match="mirrored"):
+        section = ax.read_mesh(saved(move=lambda x, y, z: (-x, y, z)))
+    assert np.allclose(mesh_of(section).edge_ends(mesh_of(section).facets("inner"))[..., 0], 1)

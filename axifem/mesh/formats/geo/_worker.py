@@ -17,6 +17,7 @@ class Request(TypedDict, total=False):
     modules: list[str]  # where the caller finds its modules
     size: float | None
     order: int | None
+    keep: bool  # whether a mesh that the script made stands, although there is a size
     mesh: str  # the file to write
 
 
@@ -25,6 +26,7 @@ class Answer(TypedDict, total=False):
     error: str
     cells: float
     warnings: list[str]
+    calls: list[str]  # the commands that the script started
 
 
 def main(request: Request) -> Answer:
@@ -39,7 +41,7 @@ def main(request: Request) -> Answer:
     gmsh.option.setNumber("General.Terminal", 0)
     gmsh.logger.start()
     try:
-        gmsh.merge(request["script"])
+        gmsh.open(request["script"])
         for line in _logged(gmsh, "Error", "") + _logged(gmsh, "Warning", "Unable to open file"):
             return {"error": line}
         if not gmsh.model.getEntities(2):
@@ -52,7 +54,8 @@ def main(request: Request) -> Answer:
             return {"error": line}
     except Exception as error:  # gmsh raises nothing more specific
         return {"error": [*_logged(gmsh, "Error", ""), str(error)][0]}
-    return {"warnings": _logged(gmsh, "Warning", "[Uu]nknown")[:5]}
+    calls = [line.removeprefix("Calling ") for line in _logged(gmsh, "Info", "^Calling '")]
+    return {"warnings": _logged(gmsh, "Warning", "[Uu]nknown")[:5], "calls": calls[:5]}
 
 
 def _logged(gmsh: ModuleType, level: str, pattern: str) -> list[str]:
@@ -84,7 +87,14 @@ def _set_options(gmsh: ModuleType, size: float | None) -> None:
 def _mesh(gmsh: ModuleType, request: Request) -> None:
     mesh = gmsh.model.mesh
     order = max(2, int(gmsh.option.getNumber("Mesh.ElementOrder")))
-    if request["size"] is not None or not _cells(gmsh):  # a mesh that the script made itself is kept
+    if request["size"] is not None and not request["keep"] and gmsh.option.getNumber("Mesh.NbNodes"):
+        # Only what gmsh can mesh again is cleared, and not a mesh that the script merged.
+        drawn = [each for each in gmsh.model.getEntities() if not gmsh.model.getType(*each).startswith("Discrete")]
+        if drawn:
+            mesh.clear(drawn[::-1] if len(drawn) < len(gmsh.model.getEntities()) else [])
+    if not _cells(gmsh) or (
+        request["size"] is not None and not request["keep"]
+    ):  # a mesh that the script made itself is kept
         gmsh.option.setNumber("Mesh.ElementOrder", 1)
         mesh.generate(2)
     mesh.setOrder(order)

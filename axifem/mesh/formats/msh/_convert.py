@@ -1,17 +1,21 @@
 """From the content of a .msh file to a grid: one shape of cell, one degree, each cell once, and names."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
 from axifem.mesh._elements import Kind, combine, gmsh_shapes, lagrange, shapes
 from axifem.mesh._grid import Grid, place
 from axifem.mesh._plane import meridian
-from axifem.mesh.formats.msh._stream import Block, Content
+from axifem.mesh._segments import counted
+from axifem.mesh.formats.msh._collapsed import as_triangles, collapsed_sides, merge_collapsed
+from axifem.mesh.formats.msh._stream import ANY_DIMENSION, Block, Content
 from axifem.runtime._errors import AxifemError
 
 _RING = {3: [0, 1, 2], 4: [0, 1, 3, 2]}  # DOLFINx's corners in gmsh's order, and the reverse
 _HALVES = np.array([[[0, 1, 3], [0, 3, 2]], [[0, 1, 2], [1, 3, 2]]])  # a quadrilateral, cut along either diagonal
+_NEAR_CORNERS = np.array([[1, 1], [999, 1], [1, 999], [999, 999]]) / 1000
 
 
 def to_grid(content: Content, axis: str | None, scale: float, *, max_degree: int = 4) -> Grid:
@@ -22,35 +26,55 @@ def to_grid(content: Content, axis: str | None, scale: float, *, max_degree: int
             'Physical Surface, such as Physical Surface("wall") = {1}; then mesh in 2D and save again.'
         )
     blocks = _indexed(content)
-    surfaces = [block for block in blocks if block.kind.corners > 2]
-    used, is_corner = np.zeros((2, len(content.tags)), dtype=bool)
-    for block in surfaces:
-        used[block.nodes] = is_corner[block.nodes[:, : block.kind.corners]] = True
+    used = np.zeros(len(content.tags), dtype=bool)
+    for block in blocks:
+        used[block.nodes] |= block.kind.corners > 2
     points = np.zeros((len(used), 2))
-    points[used] = meridian(content.points[used], axis, scale)
+    points[used] = meridian(content.points[used], axis, scale, content.warnings)
+    blocks = merge_collapsed(blocks, points)
+    surfaces, is_corner = [block for block in blocks if block.kind.corners > 2], np.zeros_like(used)
+    for block in surfaces:
+        is_corner[block.nodes[:, : block.kind.corners]] = True
     vertex = np.where(is_corner, np.cumsum(is_corner) - 1, -1)
 
-    sides = min(block.kind.corners for block in surfaces)
-    degree = min(max(block.kind.order for block in surfaces), max_degree)
-    corners, coordinates, regions, count = [], [], defaultdict(list), 0
+    square = all(block.kind.corners == 4 and collapsed_sides(block.nodes).max(initial=-1) < 0 for block in surfaces)
+    sides, degree = 4 if square else 3, min(max(block.kind.order for block in surfaces), max_degree)
+    corners, coordinates, drawn, regions, count = [], [], [], defaultdict(list), 0
     for kind in dict.fromkeys(block.kind for block in surfaces):
         alike = [block for block in surfaces if block.kind == kind]
         nodes, cell_of_row = _distinct(np.concatenate([block.nodes for block in alike]), alike)
-        ids, positions = _cells(kind, nodes, points, sides, degree)
-        parts = len(ids) // len(nodes)
+        ids, positions, parents = _cells(kind, nodes, points, sides, degree)
         starts = np.cumsum([len(block.nodes) for block in alike])[:-1]
+        parts, entities = np.bincount(parents), np.empty(len(nodes), dtype=np.int64)
+        first = count + np.cumsum(parts) - parts
         for block, cells in zip(alike, np.split(cell_of_row, starts), strict=True):
+            entities[cells] = block.entities
             for group in block.groups:
-                regions[group].append(count + np.add.outer(parts * cells, np.arange(parts)).ravel())
+                which, step = counted(parts[cells])
+                regions[group].append(first[cells[which]] + step)
         corners.append(vertex[ids])
         coordinates.append(positions)
+        drawn.append(entities[parents])
         count += len(ids)
+    lines = [block._replace(nodes=vertex[block.nodes[:, :2]]) for block in blocks if block.kind.corners == 2]
     boundaries = defaultdict(list)
-    for block in blocks:
-        for group in block.groups if block.kind.corners == 2 else ():
-            boundaries[group].append(vertex[block.nodes[:, :2]])
-    names = _named(boundaries, 1, content), _named(regions, 2, content)
-    return Grid(np.concatenate(corners), np.concatenate(coordinates), degree, *names)
+    for block in lines:
+        for group in block.groups:
+            boundaries[group].append(block.nodes)
+    names, entities = (_named(boundaries, 1, content), _named(regions, 2, content)), np.concatenate(drawn)
+    if not content.has_groups:
+        ends = np.concatenate([np.empty((0, 2), dtype=int), *(block.nodes for block in lines)])
+        curves = np.concatenate([np.empty(0, dtype=int), *(block.entities for block in lines)])
+        names = _numbered(ends, curves), _numbered(np.arange(count), entities)
+    joints = None if content.joints is None else points[np.isin(content.tags, content.joints) & is_corner]
+    grid = Grid(np.concatenate(corners), np.concatenate(coordinates), degree, *names)
+    return replace(grid, joints=joints, surfaces=entities if entities.any() else None)
+
+
+def _numbered(members: np.ndarray, entities: np.ndarray) -> dict[str, np.ndarray]:
+    """The members of each curve or surface of the drawing, by its number. Very many come only of a converter."""
+    numbers = np.unique(entities[entities > 0])
+    return {str(number): members[entities == number] for number in numbers} if len(numbers) <= 1000 else {}
 
 
 def _indexed(content: Content) -> list[Block]:
@@ -82,17 +106,31 @@ def _distinct(nodes: np.ndarray, blocks: list[Block]) -> tuple[np.ndarray, np.nd
     return nodes[first == rows], (np.cumsum(first == rows) - 1)[first]
 
 
-def _cells(kind: Kind, nodes: np.ndarray, points: np.ndarray, sides: int, degree: int) -> tuple[np.ndarray, np.ndarray]:
-    """Corners and coordinates in DOLFINx's order. Among triangles, a quadrilateral becomes two of them."""
-    corners, given, targets = nodes[:, _RING[kind.corners]], points.take(nodes, axis=0), lagrange(sides, degree).points
+def _cells(kind: Kind, nodes: np.ndarray, points: np.ndarray, sides: int, degree: int) -> tuple[np.ndarray, ...]:
+    """Corners and coordinates in DOLFINx's order, and the row of ``nodes`` that each cell comes of."""
     if kind.corners == sides:
-        return corners, combine(gmsh_shapes(kind, targets), given)
+        weights = gmsh_shapes(kind, lagrange(sides, degree).points)
+        return nodes[:, _RING[sides]], combine(weights, points.take(nodes, axis=0)), np.arange(len(nodes))
+    whole = collapsed_sides(nodes) < 0
+    parents = np.append(np.flatnonzero(whole).repeat(2), np.flatnonzero(~whole))
+    halves, wedges = _halved(kind, nodes[whole], points, degree), as_triangles(kind, nodes[~whole], points, degree)
+    order = np.argsort(parents, kind="stable")
+    return *(np.concatenate(both)[order] for both in zip(halves, wedges, strict=True)), parents[order]
+
+
+def _halved(kind: Kind, nodes: np.ndarray, points: np.ndarray, degree: int) -> tuple[np.ndarray, np.ndarray]:
+    """Among triangles, a quadrilateral becomes two of them."""
+    corners, given, targets = nodes[:, _RING[4]], points.take(nodes, axis=0), lagrange(3, degree).points
     a, b, c = np.moveaxis(points[corners[:, _HALVES]], 3, 0)
     areas = (b - a)[..., 0] * (c - a)[..., 1] - (b - a)[..., 1] * (c - a)[..., 0]
     evenness = areas.prod(axis=2)
     for cell in np.flatnonzero(evenness.max(axis=1) <= 0)[:1]:
         raise AxifemError(f"The cell at {place(given[cell].mean(axis=0))} is folded or flat. Mesh that place again.")
     cut = (evenness[:, 1] > 1.001 * evenness[:, 0]).astype(int)  # the margin keeps round-off from choosing
+    # A quarter-point cell must be cut through its tip, where the sides begin at no speed.
+    speeds = np.abs(combine(gmsh_shapes(kind, _NEAR_CORNERS), given) @ [1, 1j] - points[corners] @ [1, 1j])
+    tips = speeds.min(axis=1) < 0.01 * speeds.max(axis=1)
+    cut = np.where(tips & (evenness.min(axis=1) > 0), np.array([0, 1, 1, 0])[speeds.argmin(axis=1)], cut)
     halves = np.empty((len(nodes), 2 * len(targets), 2))
     for choice, triangles in enumerate(_HALVES):
         within = (shapes(3, 1, targets) @ lagrange(4, 1).points[triangles]).reshape(-1, 2)
@@ -105,5 +143,6 @@ def _named(members: dict[int, list[np.ndarray]], dimension: int, content: Conten
     """Groups by name. One without a name goes by its number."""
     named: dict[str, list[np.ndarray]] = defaultdict(list)
     for group in sorted(members):
-        named[content.names.get((dimension, group)) or str(group)] += members[group]
+        name = content.names.get((dimension, group)) or content.names.get((ANY_DIMENSION, group))
+        named[name or str(group)] += members[group]
     return {name: np.concatenate(parts) for name, parts in named.items()}

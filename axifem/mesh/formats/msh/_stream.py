@@ -1,4 +1,4 @@
-"""What both versions of the .msh format share: a stream of numbers, and the content that comes out of it."""
+"""What all versions of the .msh format share: a stream of numbers, and the content that comes out of it."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -7,6 +7,8 @@ import numpy as np
 
 from axifem.mesh._elements import KINDS, Kind
 from axifem.runtime._errors import AxifemError
+
+ANY_DIMENSION = -1  # of a name in early files of version 2, which give none
 
 
 class Damaged(Exception):
@@ -19,6 +21,7 @@ class Block(NamedTuple):
     kind: Kind
     nodes: np.ndarray  # (elements, nodes), as tags
     groups: tuple[int, ...]
+    entities: np.ndarray  # for each element, the number of the drawing's curve or surface, or 0
 
 
 @dataclass
@@ -30,6 +33,13 @@ class Content:
     blocks: list[Block]
     unsaved: list[int] = field(default_factory=list)  # surfaces of the drawing that have no cells
     names: dict[tuple[int, int], str] = field(default_factory=dict)  # by dimension and group
+    joints: np.ndarray | None = None  # the tags of the nodes at the drawing's points, if the file lists them
+    part: int = 0  # the only partition that it has cells of, if it does not say how many there are
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def has_groups(self) -> bool:
+        return any(block.groups and block.kind.corners > 1 for block in self.blocks)
 
 
 class Stream:
@@ -97,6 +107,14 @@ def kind_of(code: int) -> Kind:
             "and mesh it in 2D with triangles or quadrilaterals."
         )
     raise Damaged(f"{code} is not a type of element")
+
+
+def one_part(held: str) -> AxifemError:
+    """The error for one file of a mesh that was saved in several."""
+    return AxifemError(
+        f"It holds only {held} of a partitioned mesh, and not the whole body. Save the mesh in one file, with "
+        "Mesh.PartitionSplitMeshFiles = 0. axifem shares it between ranks by itself."
+    )
 
 
 def _whole(values: np.ndarray) -> np.ndarray:

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from axifem.mesh.formats.msh._stream import Block, Content, Damaged, Stream, kind_of
+from axifem.mesh.formats.msh._stream import Block, Content, Damaged, Stream, kind_of, one_part
 
 
 def read_version_2(sections: dict[str, bytes], order: str | None) -> Content:
@@ -17,7 +17,11 @@ def read_version_2(sections: dict[str, bytes], order: str | None) -> Content:
     tags, points = _parametric_nodes(stream, count) if parametric and stream.binary else stream.nodes(count)
     stream.finish()
     count, data = _counted(sections["Elements"])
-    return Content(tags, points, _elements(Stream(data, order, whole=True), count))
+    blocks, owners, has_ghosts = _elements(Stream(data, order, whole=True), count)
+    part = int(owners[0]) if len(owners) == 1 else 0
+    if len(owners) and owners[0] > 0 and (part > 1 or has_ghosts):
+        raise one_part(f"part {owners[0]}")
+    return Content(tags, points, blocks, part=part)
 
 
 def _counted(mesh: bytes) -> tuple[int, bytes]:
@@ -36,8 +40,11 @@ def _parametric_nodes(stream: Stream, count: int) -> tuple[np.ndarray, np.ndarra
     return np.concatenate(tags), np.concatenate(points)
 
 
-def _elements(stream: Stream, count: int) -> list[Block]:
-    """Rows differ in length, so one pass finds where each one's nodes begin, and arrays do the rest."""
+def _elements(stream: Stream, count: int) -> tuple[list[Block], np.ndarray, bool]:
+    """The blocks, the partitions that own their cells, and whether a cell's ghost lies in any other.
+
+    Rows differ in length, so one pass finds where each one's tags begin, and arrays do the rest.
+    """
     numbers = stream.rest()
     words = memoryview(np.ascontiguousarray(numbers))
     starts: dict[tuple[int, int], list[int]] = defaultdict(list)
@@ -55,13 +62,19 @@ def _elements(stream: Stream, count: int) -> list[Block]:
                 raise Damaged("an element has a negative count of tags")
             if code not in widths:
                 widths[code] = kind_of(code).nodes
-            starts[code, words[at] if labels else 0].append(at + labels)
+            starts[code, words[at] if labels else 0].extend((at, labels))
             at += labels + widths[code]
     except IndexError:
         raise Damaged("it holds fewer elements than it announces") from None
     if at != len(numbers):
         raise Damaged("it holds another number of elements than it announces")
-    return [
-        Block(kind_of(code), numbers[np.add.outer(first, np.arange(widths[code]))], (abs(group),) if group else ())
-        for (code, group), first in starts.items()
-    ]
+    blocks, owners, ghosts = [], set(), set()
+    for (code, group), found in starts.items():
+        first, counts = np.reshape(found, (-1, 2)).T  # tags: group, entity, count of partitions, owner, ghosts
+        entity, owner, ghost = (np.where(counts > i, numbers.take(first + i, mode="clip"), 0) for i in (1, 3, 4))
+        nodes = numbers[np.add.outer(first + counts, np.arange(widths[code]))]
+        blocks.append(Block(kind_of(code), nodes, (abs(group),) if group else (), entity))
+        if kind_of(code).corners > 2:
+            owners |= set(np.unique(owner).tolist())
+            ghosts |= set(np.unique(-ghost[ghost < 0]).tolist())
+    return blocks, np.array(sorted(owners)), bool(ghosts - owners)

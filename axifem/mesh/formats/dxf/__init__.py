@@ -1,0 +1,1 @@
+"""Drawings from CAD programs, read as data with ezdxf. Private."""

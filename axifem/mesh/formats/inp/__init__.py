@@ -1,0 +1,1 @@
+"""The meshes in Abaqus and CalculiX decks, read as data. Private."""

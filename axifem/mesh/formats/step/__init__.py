@@ -1,0 +1,1 @@
+"""Solids and flat faces from CAD programs, which the OpenCASCADE in gmsh reads. Private."""
