@@ -35,14 +35,14 @@ def divide(curves: Curves, filled: np.ndarray, largest: float, through: float, l
     """
     chosen = np.array([curve.size for curve in curves.each])
     refuse_estimate(float((curves.lengths / np.minimum(chosen, largest)).sum()), limit)
-    chords = curves.chords
+    chords, ceiling = curves.chords, np.full(len(curves.chords.curve), largest)
     for _ in range(40):
         which = chords.curve
         a, m, b = (curves.at(which, t) for t in (chords.low, (chords.low + chords.high) / 2, chords.high))
         lengths = np.abs(m - a) + np.abs(b - m)
         turns = np.where(curves.straight[which], 0, 2 * np.abs(np.angle((b - m) * (m - a).conj())))
         radii = np.maximum(lengths / np.maximum(turns, 1e-30), 1e-5 * curves.lengths[which])
-        wanted = np.minimum(largest, np.minimum(_TURN * radii, curves.lengths[which]))
+        wanted = np.minimum(ceiling, np.minimum(_TURN * radii, curves.lengths[which]))
         nodes, floor = _nodes(curves, chords), curves.lengths[which] / _MOST
         wanted = np.minimum(wanted, np.maximum(_bores(curves, which, m, b - a, filled), floor))
         reach = through * _graded(nodes, lengths, wanted)[nodes].max(axis=1)
@@ -55,6 +55,8 @@ def divide(curves: Curves, filled: np.ndarray, largest: float, through: float, l
         if counts.max() == 1:
             break
         refuse_estimate(float(counts.sum()), limit)
+        # The ceiling keeps the search for walls near, once they are known to be thin.
+        ceiling = np.minimum(largest, np.maximum(1.5 * sizes.max(axis=1), lengths / counts)).repeat(counts)
         chords = chords.divided(counts)
     else:
         raise curves.error("A detail of the drawing is too small to be meshed. Remove it.", [m[lengths.argmin()]])

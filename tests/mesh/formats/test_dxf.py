@@ -82,6 +82,7 @@ SAME_RING = {
     "R12": {"draw": lambda s: s.add_polyline2d(POLYLINE, format="xyb", close=True), "version": "R12"},
     "binary": {"draw": ring, "fmt": "bin"},
     "CRLF and a mark": {"draw": ring, "text": lambda data: b"\xef\xbb\xbf" + data.replace(b"\n", b"\r\n")},
+    "header ended twice": {"draw": ring, "text": lambda data: data.replace(b"  9\n$INSB", b"  0\nENDSEC\n  9\n$INSB")},
     "UTF-16": {"draw": ring, "text": lambda data: data.decode().encode("utf-16")},
     "arc from behind": {"draw": lambda s: lines(s).add_arc((-2, 1), 1, 90, 180, dxfattribs=BEHIND)},
     "bulge from behind": {

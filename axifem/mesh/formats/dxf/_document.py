@@ -53,4 +53,5 @@ def _whole(text: str) -> str:
     end = text.rfind("ENDSEC")
     if not entities or end < entities.end():
         raise AxifemError("The file ends early, or has no entities. Save or copy it again.")
-    return re.sub(r"[ \t]+\n", "\n", text[:end]) + "ENDSEC\n0\nEOF\n"
+    text = re.sub(r"[ \t]+\n", "\n", text[:end]) + "ENDSEC\n0\nEOF\n"
+    return re.sub(r"\n *0\nENDSEC(?=\n *9\n)", "", text, count=1)  # dxflib ends the header too soon, and again later

@@ -113,7 +113,7 @@ class _Cells:
 
     def along(self, members: list[int]) -> np.ndarray:
         """The ends of the edges that a set of nodes runs along. One that fills cells is an area, and has none."""
-        nodes = np.unique([self._rows[node] for node in members if node in self._rows])
+        nodes = np.intersect1d([self._rows[node] for node in members if node in self._rows], self._sides[:, 2:])
         filled = [table[np.isin(table[:, 1:], nodes).all(axis=1), 1:].ravel() for table in self._tables.values()]
         if np.isin(nodes, np.concatenate(filled)).all():
             return np.empty((0, 2), dtype=int)

@@ -93,25 +93,34 @@ def _probes(gmsh: ModuleType, face: int) -> tuple[np.ndarray, np.ndarray]:
     return np.reshape(gmsh.model.getValue(2, face, at), (-1, 3)), np.reshape(gmsh.model.getNormal(face, at), (-1, 3))
 
 
-def _axes(gmsh: ModuleType, solids: list[tuple[int, int]], along: int | None) -> list[Axis]:
-    """Where the axis may lie: through each circle, and along each solid's own axes of inertia."""
+def _fitted(points: np.ndarray, normals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A point and the direction of the line that the normals come nearest to meeting."""
+    points, normals = points.reshape(-1, 3), np.nan_to_num(normals.reshape(-1, 3))
+    moments = np.cross(points - points[0], normals)
+    offsets = np.linalg.lstsq(normals, moments, rcond=1e-9)[0]
+    direction = np.linalg.svd(moments - normals @ offsets, full_matrices=False)[2][-1]
+    return points[0] + np.cross(offsets @ direction, direction), direction
+
+
+def _axes(gmsh: ModuleType, points: np.ndarray, normals: np.ndarray, along: int | None) -> list[Axis]:
+    """Where the axis may lie: through each circle, or where the normals of a curved face meet, or of all of them."""
     found = []
     for _, curve in gmsh.model.getEntities(1):
-        if len(points := _points(gmsh, curve, 4)) == 4:
-            a, b = points[1:3] - points[0]
-            if (square := (normal := np.cross(a, b)) @ normal) > 1e-12 * (a @ a) * (b @ b):
-                found.append((points[0] + np.cross((a @ a) * b - (b @ b) * a, normal) / (2 * square), normal))
-    for solid in solids:
-        inertia = np.reshape(gmsh.model.occ.getMatrixOfInertia(*solid), (3, 3))
-        centre = np.array(gmsh.model.occ.getCenterOfMass(*solid))
-        found += [(centre, direction) for direction in (*np.eye(3)[[1, 2, 0]], *np.linalg.eigh(inertia)[1].T)]
+        if len(on := _points(gmsh, curve, 4)) == 4:
+            a, b = on[1:3] - on[0]
+            if (square := (normal := np.cross(a, b)) @ normal) > 1e-12 * (a @ a) * (b @ b) and a @ a > 1e-14:
+                found.append((on[0] + np.cross((a @ a) * b - (b @ b) * a, normal) / (2 * square), normal))
+    for solid in gmsh.model.getEntities(3):  # a ball has any axis
+        found += [(np.array(gmsh.model.occ.getCenterOfMass(*solid)), direction) for direction in np.eye(3)[[1, 2, 0]]]
+    found += [_fitted(*face) for face in [*zip(points, normals, strict=True), (points, normals)] if len(points)]
     axes = []
     for point, direction in found:
-        direction = np.where(np.abs(direction) < 1e-10 * np.abs(direction).max(), 0, direction)
-        direction *= np.sign(direction[np.abs(direction).round(9).argmax()]) / np.linalg.norm(direction)
+        direction = direction / np.linalg.norm(direction)
+        direction = np.where(np.abs(direction) < 1e-10, 0, direction)
+        direction *= np.sign(direction[np.abs(direction).round(9).argmax()])
         if along is None or direction[along] > 1 - 1e-6:
             axes.append(Axis(point - (point @ direction) * direction, direction))
-    return list({tuple(np.round(axis, 7).ravel() + 0.0): axis for axis in axes}.values())
+    return list({tuple(np.round(axis, 9).ravel() + 0.0): axis for axis in axes}.values())
 
 
 def _turned(gmsh: ModuleType, along: int | None) -> Answer:
@@ -133,7 +142,7 @@ def _turned(gmsh: ModuleType, along: int | None) -> Answer:
         is_round = twist < 1e-4
         return bool(curved[is_round].any()), round(areas @ is_round / areas.sum(), 6), -round(twist @ is_round, 10)
 
-    axis = max(_axes(gmsh, solids, along), key=merit)
+    axis = max(_axes(gmsh, points[curved], normals[curved], along), key=merit)
     if not merit(axis)[0]:
         about = "any axis" if along is None else f"an axis along {'xyz'[along]}. Leave axis out to have it found"
         return {"error": f"It is no body of revolution: none of its curved faces is round about {about}"}
