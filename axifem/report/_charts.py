@@ -24,7 +24,7 @@ def charts(history: History, units: str | None) -> Iterator[tuple[bytes, str]]:
     """An SVG picture and its caption for each kind of quantity that is not zero throughout."""
 
     def of(group: str, *quantities: str) -> list[Column]:
-        found = [column for column in history.columns if column.group == group and column.quantity in quantities]
+        found = [column for column in history.curves if column.group == group and column.quantity in quantities]
         floor = _NOISE * max(map(history.largest, found), default=0)
         return [column for column in found if history.largest(column) > floor]
 

@@ -32,7 +32,7 @@ def sweep_charts(case: Case, done: Sequence[Outcome]) -> Iterator[tuple[bytes, s
     for result in results[:MOST_CHARTS]:
         with _chart() as (figure, axes):
             if across is None:
-                caption = _bars(axes, done, result)
+                caption = _bars(figure, axes, done, result)
             else:
                 caption = _curves(figure, axes, done, result, across, [name for name in sweep if name != across])
             picture = svg(figure)
@@ -69,11 +69,12 @@ def _label(axes: Axes, across: str, up: str) -> None:
     axes.set_ylabel(up if len(up) < 40 else f"…{up[-39:]}", fontsize=11, parse_math=False)
 
 
-def _bars(axes: Axes, done: Sequence[Outcome], result: Result) -> str:
+def _bars(figure: Figure, axes: Axes, done: Sequence[Outcome], result: Result) -> str:
     values = [value or 0.0 for value in result.values[:_MOST_BARS]]
     axes.barh(range(len(values)), values, height=0.6, color=COLOURS[0])
     axes.set_yticks(range(len(values)), [str(each.name)[:30] for each in done[:_MOST_BARS]], parse_math=False)
     axes.invert_yaxis()
+    figure.set_figheight(0.9 + 0.3 * len(values))
     _label(axes, headed(result.title, result.unit), "")
     return f"{result.title} in each case" + f" of the first {_MOST_BARS}" * (len(done) > _MOST_BARS) + "."
 

@@ -1,5 +1,6 @@
 """The contour pictures and animations of a report."""
 
+import gc
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -76,4 +77,5 @@ def _drawn(
             _draw.animate(frames, field, path, scale=scale, revolve=revolve, labels=labels)
         else:
             _draw.plot(frames[0], field, path, scale=scale, revolve=revolve, labels=labels)
+        gc.collect()  # a picture leaves tens of megabytes in cycles
         return path.read_bytes()

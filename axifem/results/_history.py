@@ -9,6 +9,7 @@ import numpy as np
 AXES = ("rr", "zz", "tt", "rz", "rt", "zt")
 _POINTS = 4000  # of a thinned curve
 _NUMBERS = 4_000_000  # in all the thinned curves together, unless that leaves under a twentieth of those points
+_PROBES = 50  # that have a thinned curve; a chart shows few
 _WAITING = 64  # rows
 TIE = 1 + 1e-9  # a later value must be this much larger to count, or round-off would pick among equals
 
@@ -38,7 +39,12 @@ class History:
         self.titles = [column.title for column in columns]
         self.seen = 0
         self._index = {column: i for i, column in enumerate(columns)}
-        points = min(_POINTS, max(_NUMBERS // len(columns), _POINTS // 20))
+        probes = list(dict.fromkeys(column.name for column in columns if column.group == "probes"))
+        left_out = set(probes[_PROBES:] if thin else ())
+        kept = [column for column in columns if column.group != "probes" or column.name not in left_out]
+        self.curves = {column: i for i, column in enumerate(kept)}  # the columns that have one
+        self._curved = np.array([self._index[column] for column in kept])
+        points = min(_POINTS, max(_NUMBERS // len(kept), _POINTS // 20))
         self._batch = math.ceil(2 * count / points) if thin and count > points else 1
         self._kept: list[np.ndarray] = []
         self._waiting: list[np.ndarray] = []
@@ -60,7 +66,7 @@ class History:
         np.copyto(self._largest, np.abs(row), where=passed)
         np.copyto(self._at_peaks, row[self._companions], where=passed[self._owners])
         self.seen += 1
-        self._waiting.append(row)
+        self._waiting.append(row[self._curved])
         if self.seen % self._batch == 0:
             self._kept.extend(_envelope(np.array(self._waiting)))
             self._waiting = []
@@ -83,7 +89,7 @@ class History:
 
     def curve(self, column: Column) -> np.ndarray:
         """The column's values. Those of a long history are thinned to their envelope."""
-        i = self._index[column]
+        i = self.curves[column]
         return np.array([row[i] for row in self._kept + self._waiting])
 
 

@@ -62,3 +62,21 @@ def test_a_refused_outline_is_drawn_until_it_is_mended(tube, axifem):
 )
 def test_a_slip_in_an_outline_is_named(tube, axifem, mesh, message):
     assert re.search(message, axifem("check", tube((RECTANGLE, mesh)), status=2))
+
+
+def test_a_dxf_in_inches_leads_through_new_and_check_to_a_run(tube, axifem, results):
+    import ezdxf
+
+    drawing = ezdxf.new(units=ezdxf.units.IN)
+    drawing.modelspace().add_lwpolyline([(1, 0), (2, 0), (2, 1), (1, 1)], close=True)
+    drawing.saveas("ring.DXF")
+    assert "near = [1.5, 0]" in axifem("check", "ring.DXF")
+    assert "for your ring.DXF" in axifem("new", "ring")
+    assert "no file" in axifem("new", "other.step", status=2)
+    names = '[mesh.boundaries]\nbottom = { near = ["1.5 in", 0] }\ninner = { near = ["1 in", "0.5 in"] }\n'
+    case = Path("ring.toml")
+    text = case.read_text() + names + "[output]\nreport = false\n"
+    for scale, size in (("", 25.4), ('scale = "2.5 cm"', 25)):
+        case.write_text(text.replace('# scale = "mm"', scale))
+        assert "warning" not in axifem("run", case)
+        assert results("ring").summary["model"]["mass"] == pytest.approx(7.85e-9 * 3 * math.pi * size**3)

@@ -148,6 +148,7 @@ def test_columns_are_picked_and_converted(file, text, options):
         (LOGGER, {"columns": (2, 9)}, "counted from 1.* 2, 3, 4"),
         (LOGGER, {"columns": (2, 3)}, "line 4: a time or a factor is missing"),
         (LOGGER, {"columns": ("Time", "Forse [kN]")}, "Did you mean 'Force"),
+        (LOGGER + "Total;2,5;41;0,5", {"columns": (2, 4)}, "line 6: .*'Total'"),
         (LOGGER, {"columns": (0, 1)}, "1 or more"),
         (LOGGER, {"columns": (2, 4), "scale": 1e-3}, "a pair"),
         (LOGGER, {"columns": (2, 4), "scale": ("mm", 1)}, "must be a time"),

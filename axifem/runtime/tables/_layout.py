@@ -1,6 +1,7 @@
 """Where the numbers are: the separator, the first row below the titles, and the two columns."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from axifem.runtime._errors import unknown
@@ -107,9 +108,13 @@ def _filled(row: Row) -> int:
 
 def _named(cells: list[str], name: str) -> list[int]:
     """The cells with this header, or else with this header and a unit."""
-    wanted, keys = "".join(name.casefold().split()), ["".join(cell.casefold().split()) for cell in cells]
+    wanted, keys = _key(name), list(map(_key, cells))
     exact = [i for i, key in enumerate(keys) if key == wanted]
     return exact or [i for i, key in enumerate(keys) if re.split(r"[(\[/]", key)[0] == wanted]
+
+
+def _key(header: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", header).casefold().split())
 
 
 def _not_there(rows: list[Row], chosen: tuple[int, int]) -> Fault:
@@ -117,8 +122,8 @@ def _not_there(rows: list[Row], chosen: tuple[int, int]) -> Fault:
     having = ", ".join(str(i + 1) for i in numeric(cells)[:30]) or "none"
     return Fault(
         line,
-        f"no row has numbers in both columns {chosen[0] + 1} and {chosen[1] + 1}. Columns are counted from 1, empty "
-        f"ones too, and those with a number in this line are: {having}.",
+        f"no row has plain numbers, without units, in both columns {chosen[0] + 1} and {chosen[1] + 1}. Columns are "
+        f"counted from 1, empty ones too, and those with a number in this line are: {having}.",
     )
 
 

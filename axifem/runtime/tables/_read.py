@@ -19,6 +19,7 @@ _LIMIT = 100_000_000
 _PIECE = 50_000  # characters
 _HEAD = 200_000  # within which the numbers must begin
 _PLAIN = {"\u2212": "-", "\u2019": "'", "\u200b": "", "\ufeff": ""}
+_TOTAL = re.compile(r"(?i)(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert|max(?:imum)?):?")
 _FOR_NUMPY = {".": str.maketrans("dD", "ee"), ",": str.maketrans("dD,.", "ee.?")}
 
 
@@ -34,6 +35,8 @@ def read_columns(path: PathLike, columns: Columns | None = None) -> tuple[np.nda
     try:
         delimiter = delimiter_of(lines[:200] + lines[200:][-200:], picked=columns is not None)
         layout = layout_of(head, delimiter, columns)
+        if columns is not None:
+            _refuse_total(text, layout)
         times, factors = _points(text, layout).T
     except Fault as fault:
         raise AxifemError(f"{path}, line {fault.args[0]}: {fault.args[1]}") from None
@@ -114,6 +117,14 @@ def _plain(piece: str, layout: Layout, mark: str) -> np.ndarray | None:
 def _out_of_order(line: int, time: float, before: float) -> Fault:
     cure = "Sort the rows by time." if time < before else "Save more digits; for a jump, make it later."
     return Fault(line, f"times must increase, but {time:.12g} follows {before:.12g}. {cure}")
+
+
+def _refuse_total(text: str, layout: Layout) -> None:
+    """A spreadsheet's last row may be a total, which only a column that was not picked shows."""
+    start = _end_of_line(text, len(text) - _PIECE) if len(text) > 2 * _PIECE else 0
+    for line, cells in rows_of(text[start:], text.count("\n", 0, start) + 1, layout.delimiter)[-1:]:
+        if (word := next(filter(_TOTAL.fullmatch, cells), None)) and text.count(word, start) == 1:
+            raise Fault(line, f"this row is marked {word!r}, so it is no point of the table. Begin it with #.")
 
 
 def _refuse_one_column(rows: list[Row]) -> None:
