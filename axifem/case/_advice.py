@@ -8,7 +8,7 @@ _HEADINGS = "fix|traction|pressure|force|body_force|gravity|spin|temperature|abs
 _CHANGES = (
     (r" ?Compare positions with numpy\.isclose, not with ==\.", " Check the condition against that, and its units."),
     (r"\bmodel\.fix\(where, (\w+)=0\)", r"a [[fix]] that has \1 = 0"),
-    (r"(?<= )model\.([rzt])(?=[ ,:]|\.(?!\w))", r"\1"),
+    (r"(?<= )model\.([rzt])(?=[ ,:;]|\.(?!\w))", r"\1"),
     (r"(?<= )model\.damping\b", "[damping]"),
     (rf"(?<= )model\.({_HEADINGS})\b(?!\()", r"[[\1]]"),
     (r"(?<=the body with )fix\b", "[[fix]]"),
@@ -22,6 +22,7 @@ _CHANGES = (
     (r"(?<=another )time=", "time in [analysis]"),
     (r"(?<= )(near|theta|phase|size|z)=(?=[ .,](?!\d))", r"\1"),
     (r"(?<= )(axis|support_rates|size|scale|units|dt)=(?=[\"\d])", r"\1 = "),
+    (r"r=d, theta=-d", "r = d, theta = -d"),
     (r"(?<= )holes=", "holes = "),
     (r"(?<= )(apart|revolve)=(True|False)", lambda found: f"{found[1]} = {found[2].lower()}"),
 )

@@ -11,12 +11,31 @@ from axifem.mesh._outline import outline_section
 from axifem.mesh._read import read_section
 from axifem.mesh._rectangle import rectangle
 from axifem.mesh._section import Section, mesh_of
+from axifem.runtime._errors import warn
+from axifem.runtime._root import once
 
+_DXF_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 9: "mil", 10: "yd", 12: "nm", 13: "µm", 14: "dm"}
 _ROUND_OFF = 1e-8  # of a position, relative to the size of the section
 
 
 def section_in(path: Path) -> Section:
     return read_section(path, max_cells=_limits.CELLS)
+
+
+def unit_in(path: Path) -> str:
+    """The unit in which a drawing is read if nothing converts it; nothing if it states none. One rank's work."""
+    if path.suffix.lower() != ".dxf":
+        return "mm" if path.suffix.lower() in (".step", ".stp") else ""
+    from ezdxf.filemanagement import dxf_file_info
+    from ezdxf.lldxf.const import DXFError
+
+    from axifem.mesh.formats.dxf._document import load
+
+    try:
+        code = dxf_file_info(path).insert_units  # from its header alone
+    except (DXFError, OSError, ValueError):
+        code = 0
+    return _DXF_UNITS.get(code or load(path).header.get("$INSUNITS", 0), "")
 
 
 def build_section(case: Case) -> Section:
@@ -38,8 +57,15 @@ def _meshed(mesh: Block, units: str | None) -> Section:
         key: item for key, item in mesh.items() if key not in ("file", "outline", "holes", "boundaries", "regions")
     }
     if "file" in mesh:
-        overruled = isinstance(scale := mesh.get("scale"), Amount) and scale.unit  # the drawing's unit is then that
-        return read_section(mesh["file"], **options, units=None if overruled else units, max_cells=_limits.CELLS)
+        path, scale = mesh["file"], mesh.get("scale", 1)
+        units = None if isinstance(scale, Amount) and scale.unit else units  # the drawing's own is then overruled
+        section = read_section(path, **options, units=units, max_cells=_limits.CELLS)
+        if units and scale != 1 and (own := once(lambda: unit_in(path))) not in ("", units):
+            warn(
+                f"{mesh.place / 'scale'}: The drawing is converted from {own} to {units} already, and this factor "
+                f'comes on top. Leave it out, or say what one unit of the drawing is, as in scale = "{own}".'
+            )
+        return section
     if "outline" not in mesh:
         return rectangle(**options)
     given, holes = mesh["outline"], list(map(_edges, mesh.get("holes", ())))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from axifem.case._case import Case
-from axifem.case._section import build_section, section_in
+from axifem.case._section import build_section, section_in, unit_in
 from axifem.mesh._distribute import gathered
 from axifem.mesh._drawing_error import DrawingError
 from axifem.mesh._naming import unnamed_curves
@@ -35,7 +35,7 @@ def check_case(case: Case, folder: Path) -> None:
         say_table(facts_table(study.facts(), case.units))
         say_table(parameters_table(case))
         say_table(conditions_table(case))
-        _draw(study.section, case, folder / "model.png")
+        _draw(study.section, case, folder / "model.png", LENGTH.unit(case.units))
 
 
 def check_mesh(path: Path, folder: Path) -> None:
@@ -43,7 +43,7 @@ def check_mesh(path: Path, folder: Path) -> None:
         section = section_in(path)
         say(f"{path} is a valid mesh.")
         say_table(facts_table(section_facts(section), None))
-        _draw(section, None, folder / "mesh.png")
+        _draw(section, None, folder / "mesh.png", once(lambda: unit_in(path)))
 
 
 @contextlib.contextmanager
@@ -68,12 +68,12 @@ def refusal_drawn(folder: Path, case: Case | None) -> Iterator[None]:
         path.unlink()
 
 
-def _draw(section: Section, case: Case | None, path: Path) -> None:
+def _draw(section: Section, case: Case | None, path: Path, unit: str) -> None:
     from axifem.report._diagram import mesh_picture, model_picture  # matplotlib is slow, and a refusal must not wait
 
     grid = gathered(mesh := mesh_of(section))
     unnamed = [curve for curve in unnamed_curves(mesh) if curve[:, 0].max() > 1e-9 * mesh.size]  # not the axis
-    say_table(unnamed_table(unnamed, case.units if case else None))
+    say_table(unnamed_table(unnamed, unit, spelt=case is None and unit not in ("", "mm")))  # `new` writes mm
 
     def draw() -> None:
         assert grid is not None

@@ -70,7 +70,7 @@ def test_a_dxf_in_inches_leads_through_new_and_check_to_a_run(tube, axifem, resu
     drawing = ezdxf.new(units=ezdxf.units.IN)
     drawing.modelspace().add_lwpolyline([(1, 0), (2, 0), (2, 1), (1, 1)], close=True)
     drawing.saveas("ring.DXF")
-    assert "near = [1.5, 0]" in axifem("check", "ring.DXF")
+    assert 'near = ["1.5 in", "0 in"]' in axifem("check", "ring.DXF")
     assert "for your ring.DXF" in axifem("new", "ring")
     assert "no file" in axifem("new", "other.step", status=2)
     names = '[mesh.boundaries]\nbottom = { near = ["1.5 in", 0] }\ninner = { near = ["1 in", "0.5 in"] }\n'
@@ -80,3 +80,5 @@ def test_a_dxf_in_inches_leads_through_new_and_check_to_a_run(tube, axifem, resu
         case.write_text(text.replace('# scale = "mm"', scale))
         assert "warning" not in axifem("run", case)
         assert results("ring").summary["model"]["mass"] == pytest.approx(7.85e-9 * 3 * math.pi * size**3)
+    case.write_text(text.replace('# scale = "mm"', "scale = 25.4"))
+    assert "converted from in to mm already" in axifem("run", case)
