@@ -80,6 +80,20 @@ class Block:
             data += c * self.dashpots
         return data
 
+    def harmonic_terms(self, omega: float) -> dict[str, complex]:
+        """K + i K_loss + iωC − ω²M, as a factor for each named matrix."""
+        problem, losses = self.problem, {part.loss_factor for part in self.problem.parts}
+        uniform = min(losses) if len(losses) == 1 else 0.0
+        terms = {
+            "stiffness": complex(1, uniform + omega * problem.stiffness_damping),
+            "mass": complex(-(omega**2), omega * problem.mass_damping),
+        }
+        return (
+            terms
+            | ({"loss": 1j} if len(losses) > 1 else {})
+            | ({} if self.dashpots is None else {"dashpots": 1j * omega})
+        )
+
     def matrix(self, name: str) -> PETSc.Mat | Componentwise:
         """The matrix of "stiffness", "mass", "dashpots" or "loss", without constraints."""
         if name == "mass":

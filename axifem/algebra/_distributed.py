@@ -4,16 +4,11 @@ import numpy as np
 from petsc4py import PETSc
 
 from axifem.algebra._pattern import Pattern
-from axifem.algebra._substructures import SINGULAR
-from axifem.runtime._errors import AxifemError
+from axifem.algebra._substructures import SINGULAR, SingularError
 from axifem.runtime._ranks import comm
 
 _DISSECTED = 500_000  # unknowns, from which nested dissection repays its time
 _OUT_OF_WORKSPACE = (-8, -9, -14, -15, -17, -20)  # MUMPS's INFOG(1)
-
-
-class SingularError(AxifemError):
-    """A matrix has no factor."""
 
 
 class Distributed:

@@ -1,5 +1,6 @@
 """The choice of solver, by size, ranks and the number of solves. docs/performance.md gives the measurements."""
 
+import contextlib
 from typing import Protocol
 
 import numpy as np
@@ -8,15 +9,16 @@ from petsc4py import PETSc
 from axifem.algebra._block import Block
 from axifem.algebra._chosen import Chosen, needs_definite, overridden
 from axifem.algebra._distributed import Distributed, Redundant
+from axifem.algebra._huge_pages import on_huge_pages
 from axifem.algebra._pattern import Pattern
 from axifem.algebra._substructures import Substructures
+from axifem.physics._space import Space
 from axifem.runtime._errors import AxifemError, warn
 from axifem.runtime._ranks import comm, total
 
 _LARGEST_INTERFACE = 2000  # unknowns that ranks share; each rank keeps a dense matrix of this order
 _SMALL = 10_000  # unknowns, too few to be worth MUMPS's many messages
 _SPARE = 100_000  # unknowns on a rank, up to which a second half of the factor takes under 100 MB
-_LARGE = 2_000_000  # unknowns, past which PETSc's own factorisation takes minutes
 
 
 class Solver(Protocol):
@@ -24,26 +26,49 @@ class Solver(Protocol):
 
 
 def factorise(pattern: Pattern, data: np.ndarray, *, solves: int, definite: bool = True) -> Solver:
-    """A solver for a symmetric matrix with its constraints applied.
-
-    MUMPS factorises faster, and PETSc's own factor solves faster. Each shared unknown adds to the latter's set-up.
-    """
-    space, width = pattern.space, data.shape[1]
+    """A solver for a symmetric matrix with its constraints applied: the one that should finish ``solves`` soonest."""
     if overridden():
         if definite or not needs_definite():
             return Chosen(pattern, data, definite=definite)
         warn(
             "Conjugate gradients fail on the indefinite matrix of near= or of a harmonic analysis, so MUMPS solves it."
         )
-    size = space.count * width
-    small = size <= _SMALL
-    if definite:
-        interface = width * int(total(space.shared[: space.owned].sum()))
-        repaid = small or (size <= _LARGE and solves >= 15 + interface / 8)
-        if repaid and interface <= _LARGEST_INTERFACE:
-            slow_backward = (width > 1 or comm.size > 1) and solves >= 200  # PETSc's whole scalar solve is quick
-            return Substructures(pattern, data, both_halves=slow_backward and _SMALL < size / comm.size <= _SPARE)
-    return (Redundant if small and comm.size > 1 else Distributed)(pattern, data, definite=definite)
+    size = pattern.space.count * data.shape[1]
+    quickest = _quickest(pattern.space, data.shape[1], solves, supernodal=True) if definite else "mumps"
+    if quickest == "mumps":
+        return (Redundant if size <= _SMALL and comm.size > 1 else Distributed)(pattern, data, definite=definite)
+    slow_backward = (data.shape[1] > 1 or comm.size > 1) and solves >= 200  # PETSc's whole scalar solve is quick
+    both_halves = slow_backward and _SMALL < size / comm.size <= _SPARE
+    with on_huge_pages() if both_halves else contextlib.nullcontext():
+        return Substructures(pattern, data, both_halves=both_halves, supernodal=quickest == "cholmod")
+
+
+def factorise_roughly(pattern: Pattern, data: np.ndarray, *, solves: int) -> Solver:
+    """For an indefinite matrix, perhaps without pivoting. The caller must check its own residual."""
+    width = data.shape[1]
+    if overridden() or _quickest(pattern.space, width, solves, supernodal=False) == "mumps":
+        return factorise(pattern, data, solves=solves, definite=False)
+    return Substructures(pattern, data, both_halves=width == 1)  # its scalar Cholesky sweeps take a pivot's root
+
+
+def _quickest(space: Space, width: int, solves: int, *, supernodal: bool) -> str:
+    """By seconds for each node, as measured. Only their ratios matter.
+
+    A factor's work for each node grows with the nodes across the section. PETSc's own does that work entry by entry,
+    and ever more slowly as it outgrows the cache. The others do it in dense blocks, but pay more for each solve.
+    """
+    interface, outline = total([space.shared[: space.owned].sum(), len(space.mesh.exterior)])
+    if space.count * width <= _SMALL and width * interface <= _LARGEST_INTERFACE:
+        return "petsc"
+    across, ranks = 2 * space.count / (space.degree * outline), comm.size
+    dense = 4e-10 * width**3 * across
+    seconds = {"mumps": (2.6e-6 * width**1.7 + dense + solves * 2.7e-7 * width**1.5) / ranks**0.5}
+    if width * interface <= _LARGEST_INTERFACE:
+        sparse = 1.5e-8 * width**2 * across * (1 + across / 400)
+        seconds["petsc"] = (1.5e-6 * width + sparse + solves * 7e-8 * width**1.9) / ranks
+    if supernodal and ranks == 1 and PETSc.Sys.hasExternalPackage("cholmod"):
+        seconds["cholmod"] = 1.8e-6 * width**2 + dense + solves * 1.35e-7 * width**1.6
+    return min(seconds, key=seconds.__getitem__)
 
 
 def factorise_in_turn(pattern: Pattern, data: np.ndarray) -> Distributed:

@@ -11,6 +11,7 @@ from petsc4py import PETSc
 
 from axifem.algebra._ordering import nested_dissection
 from axifem.algebra._pattern import Pattern
+from axifem.algebra._schur import condensed_stiffness
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import comm, together, total
 
@@ -20,10 +21,19 @@ SINGULAR = (
 )
 
 
-class Substructures:
-    """With ``both_halves`` the factor is an LU one: twice as large, but each sweep reads its half in memory's order."""
+class SingularError(AxifemError):
+    """A matrix has no factor."""
 
-    def __init__(self, pattern: Pattern, data: np.ndarray, *, both_halves: bool = False) -> None:
+
+class Substructures:
+    """With ``both_halves`` the factor is an LU one: twice as large, but each sweep reads its half in memory's order.
+
+    A ``supernodal`` one is CHOLMOD's, which is far quicker to make but has no separate sweeps, and so needs one rank.
+    """
+
+    def __init__(
+        self, pattern: Pattern, data: np.ndarray, *, both_halves: bool = False, supernodal: bool = False
+    ) -> None:
         space, width = pattern.space, data.shape[1]
         shared = space.shared
         inner, border = nested_dissection(space, ~shared), np.flatnonzero(shared)
@@ -31,13 +41,13 @@ class Substructures:
         interface = np.unique(np.concatenate(comm.allgather(space.numbers[border])))
         order, self._inner = np.concatenate([inner, border]), len(inner) * width
         position = np.argsort(order).astype(PETSc.IntType)
-        self._places = _unknowns(position[: space.owned], width)
-        self._sources = _unknowns(np.minimum(order, space.owned - 1), width)
+        self._width, self._places = width, position[: space.owned].astype(np.intp)
+        self._sources = np.minimum(order, space.owned - 1)
         self._foreign = self._inner + _unknowns(np.flatnonzero(border >= space.owned), width)
         self._slots = _unknowns(np.searchsorted(interface, space.numbers[border]), width)
         with together():
             if len(order):
-                self._factorise(*_own_part(pattern, data, position, border), both_halves)
+                self._factorise(*_own_part(pattern, data, position, border), both_halves, supernodal)
         self._coupled = len(interface) > 0
         if self._coupled:
             self._schur = self._condense(pattern, data, interface, shared)
@@ -46,7 +56,7 @@ class Substructures:
     def solve(self, b: PETSc.Vec, x: PETSc.Vec) -> None:
         busy = len(self._sources) > 0
         if busy:
-            np.take(b.array_r, self._sources, out=self._in.array, mode="clip")
+            self._reorder(b, self._sources, self._in)
         if self._coupled:
             self._forces.set(0.0)
             if busy:
@@ -61,15 +71,25 @@ class Substructures:
         elif busy:
             self._factor.solve(self._in, self._out)
         if busy:
-            np.take(self._out.array_r, self._places, out=x.array, mode="clip")
+            self._reorder(self._out, self._places, x)
 
-    def _factorise(self, rows: np.ndarray, columns: np.ndarray, blocks: np.ndarray, both_halves: bool) -> None:
-        width, size = blocks.shape[1], len(self._sources)
+    def _reorder(self, source: PETSc.Vec, nodes: np.ndarray, target: PETSc.Vec) -> None:
+        shape = -1, self._width
+        np.take(source.array_r.reshape(shape), nodes, axis=0, out=target.array.reshape(shape), mode="clip")
+
+    def _factorise(
+        self, rows: np.ndarray, columns: np.ndarray, blocks: np.ndarray, both_halves: bool, supernodal: bool
+    ) -> None:
+        width, size = blocks.shape[1], len(self._sources) * blocks.shape[1]
         starts = np.searchsorted(rows, np.arange(size // width + 1)).astype(PETSc.IntType)
         matrix = PETSc.Mat().createSBAIJ(
             (size, size), width, csr=(starts, columns, blocks.ravel()), comm=PETSc.COMM_SELF
         )
-        self._factor = (_factor(matrix.convert("seqbaij"), "lu") if both_halves else _factor(matrix)).getFactorMatrix()
+        if supernodal:
+            factor = _factor(matrix.convert("seqaij"), package="cholmod")
+        else:
+            factor = _factor(matrix.convert("seqbaij"), "lu") if both_halves else _factor(matrix)
+        self._factor = factor.getFactorMatrix()
         self._in, self._out = matrix.createVecs()
         self._half = self._in.duplicate()
         touching = (columns * width >= self._inner) & (rows * width < self._inner)
@@ -94,14 +114,21 @@ class Substructures:
         blocks = np.zeros((count, width, count, width))
         blocks[rows, :, np.searchsorted(interface, pattern.columns[entries])] = data[entries]
         schur = blocks.reshape(count * width, -1)
-        for i, slot in enumerate(self._slots):
-            rows, columns, blocks = self._coupling
-            node, component = divmod(self._inner + i, width)
-            self._in.set(0.0)
-            self._in.array.reshape(-1, width)[rows[columns == node]] = blocks[columns == node, :, component]
-            self._factor.solveForward(self._in, self._half)
-            schur[slot, self._slots] += self._half.array_r[self._inner :] / self._forward
+        if len(self._slots):
+            scale = 1 / (self._forward * self._backward)
+            update = condensed_stiffness(self._factor, self._inner, width, scale, self._condensed_forces)
+            schur[np.ix_(self._slots, self._slots)] += update
         return _factor(PETSc.Mat().createDense(schur.shape, array=total(schur).ravel(), comm=PETSc.COMM_SELF), "lu")
+
+    def _condensed_forces(self, motion: np.ndarray) -> np.ndarray:
+        """What the inner unknowns add to the forces on the shared ones, if those move like this. One sweep."""
+        rows, columns, blocks = self._coupling
+        width = blocks.shape[1]
+        self._in.set(0.0)
+        pulls = np.einsum("eij,ej->ei", blocks, motion.reshape(-1, width)[columns - self._inner // width])
+        np.add.at(self._in.array.reshape(-1, width), rows, pulls)
+        self._factor.solveForward(self._in, self._half)
+        return self._half.array_r[self._inner :] / self._forward
 
 
 def _own_part(
@@ -126,19 +153,19 @@ def _own_part(
     return np.concatenate([rows[entries], last]), np.concatenate([columns[entries], last]), blocks
 
 
-def _factor(matrix: PETSc.Mat, kind: str = "cholesky") -> PETSc.PC:
+def _factor(matrix: PETSc.Mat, kind: str = "cholesky", package: str = "petsc") -> PETSc.PC:
     factor = PETSc.PC().create(PETSc.COMM_SELF)
     factor.setType(kind)
-    factor.setFactorSolverType("petsc")
+    factor.setFactorSolverType(package)
     factor.setFactorOrdering("natural")
     factor.setFactorPivot(zeropivot=0.0)  # the default is absolute, so it would depend on the units
     factor.setOperators(matrix)
     try:
         factor.setUp()
     except PETSc.Error as error:
-        raise AxifemError(SINGULAR) from error
+        raise SingularError(SINGULAR) from error
     if factor.getFailedReason():
-        raise AxifemError(SINGULAR)
+        raise SingularError(SINGULAR)
     return factor
 
 

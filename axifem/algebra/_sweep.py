@@ -1,66 +1,39 @@
-"""(K + i K_loss + iωC − ω²M) u = F on one block, in real arithmetic.
+"""The harmonic response of one block: from a basis where that converges, and otherwise directly."""
 
-With A + iB for that matrix, damping gives the symmetric system [[A, −B], [−B, −A]] (Re u, Im u) = (F, 0), kept node by
-node so that it has the pattern of all the others.
-"""
+import functools
+import math
 
 import numpy as np
 
 from axifem.algebra._block import Block
-from axifem.algebra._distributed import Distributed
-from axifem.algebra._solvers import factorise_in_turn
-from axifem.runtime._ranks import comm, total
+from axifem.algebra._chosen import overridden
+from axifem.algebra._direct_response import DirectResponse
+from axifem.algebra._projection import Projection
+from axifem.algebra._substructures import SingularError
 
 
 class Sweep:
-    def __init__(self, block: Block) -> None:
-        problem, self._block = block.problem, block
-        viscous = problem.mass_damping or problem.stiffness_damping or block.dashpots is not None
-        self.damped = bool(viscous or block.loss is not None)
-        self._solver: Distributed | None = None
-        self._b = block.pattern.vector(block.width * (2 if self.damped else 1))
-        self._x = self._b.duplicate()
+    def __init__(self, block: Block, forces: np.ndarray, held: np.ndarray, count: int) -> None:
+        """For ``count`` frequencies under real forces and real prescribed values."""
+        self._block, self._forces, self._held = block, forces, held
+        self.damped = any(factor.imag for factor in block.harmonic_terms(1.0).values())
+        self._projection = None if overridden() else Projection(block, forces, held, min(8 + 2 * count, 60))
 
-    def respond(self, omega: float, forces: np.ndarray, held: np.ndarray) -> np.ndarray:
-        """The complex displacement under real forces and real prescribed values."""
-        block, constraints = self._block, self._block.constraints
-        forces = forces.astype(complex)
-        data = block.combined(k=1.0, m=-(omega**2))
-        constraints.lifting(data).subtract(held, forces.real)
-        constraints.restrict(data)
-        if self.damped:
-            imaginary = block.combined(c=omega) + (0.0 if block.loss is None else block.loss)
-            constraints.lifting(imaginary).subtract(held, forces.imag)
-            constraints.restrict(imaginary, pad=False)
-            data = np.block([[data, -imaginary], [-imaginary, -data]])
-        if self._solver is None:
-            self._solver = factorise_in_turn(block.pattern, data)
-        else:
-            self._solver.update(data)
-        u = self._solved(forces).astype(complex)
-        constraints.impose(u, held)
-        return u
+    def respond(self, omega: float) -> tuple[np.ndarray, float]:
+        """The complex displacement, and how far ω lies from a resonance, as a share of itself."""
+        if self._projection is not None and (u := self._projection.respond(omega)) is not None:
+            try:
+                gap = self._projection.gap(omega, of_any_mode=not self.damped) / (2 * omega**2) if omega else math.inf
+            except np.linalg.LinAlgError:
+                gap = 0.0
+            if gap > (1e-6 if self.damped else 2e-4):  # nearer, a warning may depend on it
+                return u.astype(complex, copy=False), gap
+        try:
+            u = self._direct.respond(omega, self._forces, self._held)
+            return u, self._direct.gap() / (2 * omega**2) if omega else math.inf
+        except SingularError:
+            return np.zeros(0), 0.0
 
-    def gap(self) -> float:
-        """How far the last ω² lies from the nearest eigenvalue, by inverse iteration. Any error makes it larger."""
-        block = self._block
-        x = np.random.default_rng(comm.rank).normal(size=block.problem.space.owned * block.width)
-        size = 1.0
-        for _ in range(2):
-            x = self._solved(block.times("mass", x / size))
-            size = float(np.sqrt(total(np.vdot(x, x).real)))
-            if not size:
-                return np.inf
-        return 1 / size
-
-    def _solved(self, forces: np.ndarray) -> np.ndarray:
-        assert self._solver is not None
-        width = self._block.width
-        self._block.constraints.project(forces)
-        columns = forces.reshape(-1, width)
-        self._b.array[:] = np.hstack([columns.real, -columns.imag]).ravel() if self.damped else forces.real
-        self._solver.solve(self._b, self._x)
-        if not self.damped:
-            return np.array(self._x.array_r)
-        halves = self._x.array_r.reshape(-1, 2, width)
-        return (halves[:, 0] + 1j * halves[:, 1]).ravel()
+    @functools.cached_property
+    def _direct(self) -> DirectResponse:
+        return DirectResponse(self._block)

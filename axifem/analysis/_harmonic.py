@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from axifem.algebra._block import Block
-from axifem.algebra._distributed import SingularError
 from axifem.algebra._free import FreeMotions
 from axifem.algebra._operators import Operators
 from axifem.algebra._sweep import Sweep
@@ -54,16 +53,12 @@ def harmonic(model: Model, frequencies: Iterable[float] | float) -> Iterator[Sta
 
 def _sweep(operators: Operators, blocks: list[Block], held: np.ndarray, frequencies: list[float]) -> Iterator[State]:
     reader, factors = Reader(operators), operators.problem.factors(0.0)
-    sweeps, progress = {block: Sweep(block) for block in blocks}, Progress(len(frequencies), "Frequency")
-    small = SmallStrain(operators.problem)
+    sweeps = {b: Sweep(b, operators.loads.vector(b, 0.0, factors), held, len(frequencies)) for b in blocks}
+    progress, small = Progress(len(frequencies), "Frequency"), SmallStrain(operators.problem)
     for done, frequency in enumerate(frequencies, start=1):
-        u, omega = {}, math.tau * frequency
+        u = {}
         for block, sweep in sweeps.items():
-            try:
-                u[block] = sweep.respond(omega, operators.loads.vector(block, 0.0, factors), held)
-                gap = sweep.gap() / (2 * omega**2) if omega else math.inf
-            except SingularError:
-                gap = 0.0
+            u[block], gap = sweep.respond(math.tau * frequency)
             if not gap > (1e-10 if sweep.damped else 1e-7):
                 raise AxifemError(
                     f"{frequency:.9g} Hz is on an undamped resonance, where the response has no bound. {_CURE}"

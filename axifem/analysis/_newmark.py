@@ -10,7 +10,6 @@ the reactions are of second order too.
 """
 
 import numpy as np
-from petsc4py import PETSc
 
 from axifem.algebra._block import Block
 from axifem.algebra._free import FreeMotions
@@ -20,87 +19,95 @@ from axifem.runtime._ranks import total
 
 
 class Stepper:
-    """Advances one block. A step guesses a', then corrects it with a matrix that is factorised once."""
+    """Advances one block. A step guesses a', then corrects it with a matrix that is factorised once.
+
+    ``motion`` has the rows u, v, a and, if it is not a, w. Each new row is a sum of the old ones and of the correction,
+    which has a last row of its own, so that one pass through memory updates them all.
+    """
 
     def __init__(self, block: Block, weights: Weights, dt: float, steps: int, start: list[np.ndarray]) -> None:
-        self._block, self._weights, self._dt = block, weights, dt
+        self._block, problem, (beta, gamma, alpha_m, alpha_f) = block, block.problem, weights
         # What a change in a' does to w', v' and u'.
-        self._to_w = (1 - weights.alpha_f) / (1 - weights.alpha_m)
-        self._to_v, self._to_u = weights.gamma * dt * self._to_w, weights.beta * dt**2 * self._to_w
+        to_w = (1 - alpha_f) / (1 - alpha_m)
+        self._to_v, self._to_u = gamma * dt * to_w, beta * dt**2 * to_w
+        # u', v', a' and w' if a' were zero.
+        u, v, a, w = np.eye(len(start))[[0, 1, 2, -1]]
+        later = (alpha_f * a - alpha_m * w) / (1 - alpha_m)
+        u, v = u + dt * v + dt**2 * ((0.5 - beta) * w + beta * later), v + dt * ((1 - gamma) * w + gamma * later)
+        self._predicted = np.array([u, v, 0 * a, later])[: len(start)]
+        self._response = np.array([self._to_u, self._to_v, 1.0, to_w])[: len(start)]
         # A long step guesses u' = 0 and a short one a' = 0: either way, no large terms cancel.
-        self._long = self._to_u * block.scales[0] > block.scales[1]
-        data = block.constraints.restrict(block.combined(m=1.0, c=self._to_v, k=self._to_u))
+        self._guessed = self._predicted.copy()
+        if long := self._to_u * block.scales[0] > block.scales[1]:
+            self._guessed -= np.outer(self._response, u / self._to_u)
+            self._guessed[0] = 0.0
+        # What each matrix acts on, as a sum of u', v' and a'.
+        self._terms = {"mass": np.array([0, problem.mass_damping, 1.0])}
+        if block.dashpots is not None:
+            self._terms["dashpots"] = np.array([0, 1.0, 0])
+        self._terms["stiffness"] = np.array([1.0, problem.stiffness_damping, 0])
         # Unless damping brings in v, the guess leaves one matrix to act on the held values alone.
-        self._held_stiffness = self._held_mass = None
-        if self._long and not block.problem.stiffness_damping:
-            self._held_stiffness = block.constraints.lifting(block.stiffness)
+        self._liftings = {
+            name: block.constraints.lifting(getattr(block, name))
+            for name, mix in self._terms.items()
+            if not (mix @ self._guessed[:3]).any()
+        }
+        data = block.constraints.restrict(block.combined(m=1.0, c=self._to_v, k=self._to_u))
+        if long and "stiffness" in self._liftings:
             block.release_stiffness()
-        if not self._long and not block.problem.mass_damping:
-            self._held_mass = block.constraints.lifting(block.mass)
         self._solver = factorise(block.pattern, data, solves=steps)
         del data
-        self.u, self.v, self.a, self.w = (block.vector(values) for values in start)
-        self._residual, self._change, self._work = (block.vector() for _ in range(3))
-        self._supports = np.array([block.constraints.held(values) for values in start[:3]])
+        self._rows = np.array([*start, start[0]])
+        self._first, self._second = block.vector(), block.vector()
+        self._supports = np.array([block.constraints.held(values) for values in start])
         self._prepare_rigid()
 
+    @property
+    def motion(self) -> np.ndarray:
+        """No later step changes it."""
+        return self._rows[:-1]
+
     def advance(self, forces: np.ndarray, held: np.ndarray, rates: np.ndarray | None) -> None:
-        """Step to the next loads and held displacements. Without ``rates``, the update gives those of the supports."""
-        block, constraints, problem = self._block, self._block.constraints, self._block.problem
-        u, v, a, w, residual, change = self.u, self.v, self.a, self.w, self._residual, self._change
-        self._predict()
-        rates = self._rates_by_update(held) if rates is None else rates
-        a.axpby(-1 / self._to_u if self._long else 0.0, 0.0, u)
-        if self._long:
-            v.axpy(self._to_v, a)
-            u.set(0.0)
-        for vector, values in ((u, held), (v, rates[0]), (a, rates[1])):
-            constraints.impose(vector.array, values)
+        """Step to the next ``forces``, which are used up, and held displacements.
 
-        residual.array[:] = forces
-        if self._held_mass:
-            self._held_mass.subtract(rates[1], residual.array)
-        else:
-            self._subtract("mass", a, problem.mass_damping)
-        if block.dashpots is not None:
-            self._subtract("dashpots", v, 0.0)
-        impulse = self._rigid @ residual.array_r
-        if self._held_stiffness:
-            self._held_stiffness.subtract(held, residual.array)
-        else:
-            self._subtract("stiffness", u, problem.stiffness_damping)
-        constraints.project(residual.array)
-        self._solver.solve(residual, change)
+        Without ``rates``, the update gives those of the supports.
+        """
+        constraints, supports = self._block.constraints, self._advance_supports(held, rates)
+        for name, mix in self._terms.items():
+            if name == "stiffness":
+                impulse = self._rigid @ forces
+            if name in self._liftings:
+                self._liftings[name].subtract(mix @ supports[:3], forces)
+                continue
+            np.dot(mix @ self._guessed[:3], self.motion, out=self._first.array)
+            constraints.impose(self._first.array, mix @ supports[:3])
+            self._block.matrix(name).mult(self._first, self._second)
+            forces -= self._second.array_r
+        constraints.project(forces)
+        self._first.placeArray(forces)
+        self._second.placeArray(self._rows[-1])
+        try:
+            self._solver.solve(self._first, self._second)
+        finally:
+            self._first.resetArray()
+            self._second.resetArray()
         if len(impulse):  # round-off in K must not push a free body
-            change.array[:] += total(impulse - self._momenta @ change.array_r) @ self._rigid
+            self._rows[-1] += total(impulse - self._momenta @ self._rows[-1]) @ self._rigid
+        rows = np.empty_like(self._rows)
+        np.dot(np.column_stack([self._guessed, self._response]), self._rows, out=rows[:-1])
+        for row, values in zip(rows, supports, strict=False):
+            constraints.impose(row, values)
+        self._rows = rows
 
-        for vector, weight in ((a, 1.0), (v, self._to_v), (u, self._to_u)):
-            vector.axpy(weight, change)
-        w.axpy(self._to_w, a)
-
-    def _predict(self) -> None:
-        """Advance u, v and w as if a' were zero."""
-        (beta, gamma, alpha_m, alpha_f), dt = self._weights, self._dt
-        self.u.maxpy([dt, (0.5 - beta) * dt**2], [self.v, self.w])
-        self.v.axpy((1 - gamma) * dt, self.w)
-        self.w.axpby(alpha_f / (1 - alpha_m), -alpha_m / (1 - alpha_m), self.a)
-        if alpha_m or alpha_f:
-            self.u.axpy(beta * dt**2, self.w)
-            self.v.axpy(gamma * dt, self.w)
-
-    def _rates_by_update(self, held: np.ndarray) -> np.ndarray:
-        """Newmark's update on the supports. Every rank follows them all, which saves a message."""
-        (u, v, a), (beta, gamma, *_), dt = self._supports, self._weights, self._dt
-        new = (held - (u + dt * v + (0.5 - beta) * dt**2 * a)) / self._to_u
-        self._supports = np.array([held, v + (1 - gamma) * dt * a + self._to_v * new, new])
-        return self._supports[1:]
-
-    def _subtract(self, matrix: str, vector: PETSc.Vec, damping: float) -> None:
-        """Take matrix · (vector + damping · v) from the residual."""
-        if damping:
-            self._change.waxpy(damping, self.v, vector)
-        self._block.matrix(matrix).mult(self._change if damping else vector, self._work)
-        self._residual.axpy(-1.0, self._work)
+    def _advance_supports(self, held: np.ndarray, rates: np.ndarray | None) -> np.ndarray:
+        """The same rows for the held unknowns. Every rank follows them all, which saves a message."""
+        predicted = self._predicted @ self._supports
+        acceleration = (held - predicted[0]) / self._to_u if rates is None else rates[1]
+        self._supports = predicted + np.outer(self._response, acceleration)
+        self._supports[0] = held
+        if rates is not None:
+            self._supports[1] = rates[0]
+        return self._supports
 
     def _prepare_rigid(self) -> None:
         """The free rigid motions, and their products with the step's matrix, in which K has no part."""

@@ -68,7 +68,7 @@ def _march(
     if not steps:
         return
     remembers = bool(weights.alpha_m or weights.alpha_f)
-    start = [*first.motion[:3], first.motion[-1 if remembers else 2]]
+    start = [*first.motion[:3], first.motion[-1]][: 3 + remembers]
     steppers = {}
     for block in start[0]:
         check_motion(block, 1 / (steps * dt))
@@ -86,9 +86,8 @@ def _march(
         with np.errstate(all="ignore"):
             for block, stepper in steppers.items():
                 stepper.advance(operators.loads.vector(block, time, factors), held, rates)
-            names = "uvaw" if remembers else "uva"
-            motion = tuple({b: np.array(getattr(s, name).array_r) for b, s in steppers.items()} for name in names)
-            size = total(sum(each.sum() for vectors in (motion[0], motion[2]) for each in vectors.values()) + 0.0)
+            motion = tuple({b: stepper.motion[i] for b, stepper in steppers.items()} for i in range(3 + remembers))
+            size = total(sum(motion[0][block].sum() + motion[2][block].sum() for block in steppers) + 0.0)
         if not np.isfinite(size):
             raise AxifemError(
                 f"The motion is no longer finite at step {step}, t = {time:g}. What was written until then is kept. "

@@ -80,10 +80,10 @@ def test_the_factor_is_as_sparse_as_nested_dissection_makes_it(cell):
     assert total(solver._factor.getInfo()["nz_used"]) < 31 / 4 * 61**2 * np.log2(61)
 
 
-def test_the_choice_follows_the_count_of_solves_and_the_options():
+def test_the_choice_follows_the_matrix_and_the_options():
     block = Operators(problem_of(tube((40, 40)))).blocks[0]
     data = block.constraints.restrict(block.combined(k=1))
-    assert type(factorise(block.pattern, data, solves=1)) is Distributed
+    assert type(factorise(block.pattern, data, solves=1, definite=False)) is Distributed
     assert type(factorise(block.pattern, data, solves=1000)) is Substructures
     with options(pc_factor_mat_solver_type="mumps"):
         assert type(factorise(block.pattern, data, solves=1000)) is Chosen
@@ -114,8 +114,9 @@ def test_petscs_distributed_solvers_give_the_same_answers(chosen):
 
 def test_the_path_of_large_runs_gives_the_same_answers(monkeypatch):
     expected, made = answers(), []
-    for limit in ("_solvers._SMALL", "_solvers._LARGE", "_distributed._DISSECTED"):
+    for limit in ("_solvers._SMALL", "_distributed._DISSECTED"):
         monkeypatch.setattr(f"axifem.algebra.{limit}", 0)
+    monkeypatch.setattr("axifem.algebra._solvers._quickest", lambda *_, **__: "mumps")
     solve = Distributed.solve
     monkeypatch.setattr(Distributed, "solve", lambda self, b, x: (made.append(self._mumps), solve(self, b, x)))
     assert answers() == approx(expected, rel=1e-7)
