@@ -121,9 +121,14 @@ class Block:
         if np.iscomplexobj(values):
             return self.times(matrix, values.real) + 1j * self.times(matrix, values.imag)
         x, y = self._work
+        product = np.empty(len(values))
         x.array[:] = values
-        (self.matrix(matrix) if isinstance(matrix, str) else matrix).mult(x, y)
-        return np.array(y.array_r)
+        y.placeArray(product)
+        try:
+            (self.matrix(matrix) if isinstance(matrix, str) else matrix).mult(x, y)
+        finally:
+            y.resetArray()
+        return product
 
     def elastic_forces(self, u: np.ndarray) -> np.ndarray:
         """K u by way of the pressures, whose share of K's own entries drowns the last digits of the rest."""

@@ -28,7 +28,7 @@ class Energies:
         self._operators, self._problem, self._space = operators, operators.problem, operators.problem.space
         self._rises = [self._problem.loads[i].values["rise"] for i in self._problem.heating]
         self._forms: dict[Part, tuple[Constants, fem.Form]] = {}
-        self._springs: dict[Block, np.ndarray] = {}
+        self._springs: dict[Block, float] = {}
 
     def __call__(self, solution: Solution) -> Energy:
         """The strain energy is ½ u·K u, unless there is thermal strain, or a motion so rigid that it drowns in K."""
@@ -36,9 +36,9 @@ class Energies:
         heated, elastic, noise = solution.factors[self._problem.heating].any(), 0.0, 0.0
         for block, u in () if heated else solution.vectors(0).items():
             elastic += np.vdot(u, block.times("stiffness", u)).real
-            noise += np.vdot(u, self._diagonal(block) * u).real * np.finfo(float).eps
+            noise += np.vdot(u, u).real * self._noise(block)
         kinetic, elastic, noise = total([kinetic, elastic, noise])
-        if heated or noise > 1e-9 * elastic:
+        if heated or noise > 1e-8 * elastic:
             u = solution.nodal(0)
             elastic = float(
                 total(
@@ -55,9 +55,10 @@ class Energies:
         q = pressure.moments(u) - sum(by * pressure.thermal_moments(rise, solution.time) for by, rise in heating if by)
         return float(np.einsum("ci,cij,cj->", q, pressure.moduli, q))
 
-    def _diagonal(self, block: Block) -> np.ndarray:
+    def _noise(self, block: Block) -> float:
+        """The round-off of K's largest entry."""
         if block not in self._springs:
-            self._springs[block] = block.diagonal()
+            self._springs[block] = float(block.diagonal().max(initial=0) * np.finfo(float).eps)
         return self._springs[block]
 
     def _integrated(self, solution: Solution, u: np.ndarray) -> float:

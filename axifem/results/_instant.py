@@ -6,7 +6,7 @@ import numpy as np
 
 from axifem.results._fields import Fields
 from axifem.results._quantities import Quantity
-from axifem.results._tensors import at_angle, von_mises
+from axifem.results._tensors import at_angle, length, von_mises
 from axifem.runtime._errors import AxifemError
 
 ROUND_OFF = 1e-10  # of the largest component; a smaller one is drawn as zero
@@ -60,9 +60,7 @@ class Instant:
     def _size(self, array: np.ndarray) -> np.ndarray:
         """A vector's length or a stress's von Mises; of complex amplitudes, the largest in a cycle."""
         values = array if self.envelope else self._real(array)
-        if values.shape[-1] == 6:
-            return von_mises(values)
-        return np.sqrt((np.sum(np.abs(values) ** 2, axis=-1) + np.abs(np.sum(values**2, axis=-1))) / 2)
+        return von_mises(values) if values.shape[-1] == 6 else length(values)
 
 
 def source(fields: Fields, quantity: Quantity) -> np.ndarray:

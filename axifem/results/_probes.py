@@ -1,5 +1,6 @@
 """Fields at any points."""
 
+import functools
 import weakref
 
 import numpy as np
@@ -33,7 +34,21 @@ class Place:
 
     def motion(self, solution: Solution, order: int) -> np.ndarray:
         """The displacement or one of its rates: (points, 3)."""
-        return self._interpolated(solution.nodal(order)[self._nodes])
+        nodes, weights = self._owned
+        result = np.zeros((len(self._points), 3), dtype=complex if solution.kind == "harmonic" else float)
+        for block, vector in solution.vectors(order).items() if self._space.owned else ():
+            result[:, block.components] = (weights @ vector.reshape(-1, block.width)[nodes])[:, 0]
+        return total(result)
+
+    @functools.cached_property
+    def _owned(self) -> tuple[np.ndarray, np.ndarray]:
+        """For every point, its nodes and their weights. Those of other ranks have none, so no ghost is needed."""
+        space, shape = self._space, (len(self._points), self._space.basis.dim)
+        numbers, weights = np.zeros(shape, dtype=np.int64), np.zeros(shape)
+        numbers[self._found.points], weights[self._found.points] = space.numbers[self._nodes], self._weights
+        nodes = total(numbers) - space.first
+        mine = (nodes >= 0) & (nodes < space.owned)
+        return nodes * mine, (total(weights) * mine)[:, None]
 
     def tensors(self, solution: Solution) -> np.ndarray:
         """The stress, then the strain: (points, 12)."""

@@ -7,8 +7,10 @@ from axifem.physics._loads import Point
 from axifem.results._energy import Energies
 from axifem.results._fields import Fields
 from axifem.results._gather import Gatherer
+from axifem.results._history import Row
 from axifem.results._jumps import Jumps
 from axifem.results._linearize import Line
+from axifem.results._peaks import Peaks
 from axifem.results._probes import Probes
 from axifem.results._reactions import Reactions
 from axifem.results._snapshots import Snapshots
@@ -22,6 +24,7 @@ class Reader:
         self.probes, self.reactions = Probes(operators, self._jumps), Reactions(operators)
         self.energies = Energies(operators)
         self._stress: NodalStress | None = None
+        self._peaks: Peaks | None = None
         self._lines: dict[tuple[Point, Point], Line] = {}
 
     def stress(self, time: float) -> NodalStress:
@@ -30,6 +33,12 @@ class Reader:
         if self._stress is None or self._stress.sides is not sides:
             self._stress = NodalStress(self._operators, sides, self._problem.space.mesh.cells())
         return self._stress
+
+    def peaks(self, solution: Solution) -> Row:
+        stress = self.stress(solution.time)
+        if self._peaks is None or self._peaks.stress is not stress:
+            self._peaks = Peaks(self._problem, stress)
+        return self._peaks(solution)
 
     def line(self, start: Point, end: Point) -> Line:
         if (start, end) not in self._lines:

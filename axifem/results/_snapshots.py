@@ -16,7 +16,7 @@ class Snapshots:
     def __init__(self, problem: Problem, sides: np.ndarray) -> None:
         space = problem.space
         self._gatherer = Gatherer(space, sides)
-        index, names = _regions(problem)
+        index, names = region_of_cells(problem)
         points, region = self._gatherer.nodes(space.points), self._gatherer.cells(index)
         self._grid = None
         if points is not None and region is not None:
@@ -41,7 +41,7 @@ class Snapshots:
         return Fields(self._grid, n, solution.time, solution.frequency, u, v, a, *parts, largest_von_mises(parts[0], n))
 
 
-def _regions(problem: Problem) -> tuple[np.ndarray, tuple[str, ...]]:
+def region_of_cells(problem: Problem) -> tuple[np.ndarray, tuple[str, ...]]:
     """One region for each local cell: of those that overlap there, the one with the fewest cells."""
     names, members = list(problem.regions), list(problem.regions.values())
     index = np.full(problem.space.mesh.cell_count, len(names))

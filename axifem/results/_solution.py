@@ -46,7 +46,8 @@ class Solution:
             space = self.problem.space
             values = np.zeros((space.owned, 3), dtype=complex if self.kind == "harmonic" else float)
             for block, vector in self.vectors(order).items():
-                values[:, block.components] = vector.reshape(-1, block.width)
+                for i, component in enumerate(block.components):
+                    values[:, component] = vector[i :: block.width]
             self._nodal[order] = space.ghosted(values)
         return self._nodal[order]
 

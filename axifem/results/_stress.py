@@ -57,6 +57,7 @@ class NodalStress:
             if len(problem.parts) == 1
             else [np.flatnonzero(owners == i) for i in range(len(problem.parts))]
         )
+        self._still = np.zeros((2, len(keys)))
         self._steady: dict[Value, np.ndarray] = {}
 
     def __call__(self, solution: Solution) -> np.ndarray:
@@ -71,14 +72,21 @@ class NodalStress:
 
     def _real(self, solution: Solution, u: np.ndarray) -> np.ndarray:
         problem, n, count = self._problem, self._problem.wavenumber, len(self.nodes)
-        slopes = (self._slopes @ u).reshape(2, count, 3)
+        moving = {component for block in solution.vectors(0) for component in block.components}
+        columns = [np.ascontiguousarray(u[:, i]) if i in moving else None for i in range(3)]  # others are at rest
+        slopes = [self._still if each is None else (self._slopes @ each).reshape(2, count) for each in columns]
         if self._slot_count:
-            slopes[:, self._shared] = self._added(slopes[:, self._shared].swapaxes(0, 1)).swapaxes(0, 1)
-        along_r, along_z = slopes.transpose(0, 2, 1)
-        hoop = np.array(around(u.take(self.nodes, axis=0).T, n)) * self._inverse_radii
-        hoop[:, self._axis] = around(along_r[:, self._axis], n)  # on the axis, f/r is ∂f/∂r
+            added = self._added(np.stack([each[:, self._shared].T for each in slopes], axis=1))
+            for i in moving:
+                slopes[i][:, self._shared] = added[:, i].T
+        along_r, along_z = zip(*slopes, strict=True)
+        over_r = [self._still[0] if each is None else each[self.nodes] * self._inverse_radii for each in columns]
+        for i in moving:
+            over_r[i][self._axis] = along_r[i][self._axis]  # on the axis, f/r is ∂f/∂r
         result = np.empty((12, count))
-        strain = np.stack(symmetric([along_r, along_z, hoop]), out=result[6:])
+        strain = result[6:]
+        for row, values in zip(strain, symmetric([along_r, along_z, around(over_r, n)]), strict=True):
+            row[:] = values
         rises = [(solution.factors[i], problem.loads[i].values["rise"]) for i in problem.heating if solution.factors[i]]
         heat = sum(factor * self._at_spots(rise, solution.time) for factor, rise in rises)
         for part, members in zip(problem.parts, self._members, strict=True):
@@ -86,7 +94,9 @@ class NodalStress:
             if rises:
                 normal = normal - np.outer(np.asarray(part.expansion), np.broadcast_to(heat, count)[members])
             scale = scale[members] if scale.ndim else scale
-            result[:3, members] = part.soft_normal @ normal * scale
+            result[:3, members] = (
+                part.soft_normal @ normal * scale if scale.ndim else (scale * part.soft_normal) @ normal
+            )
             result[3:6, members] = strain[3:, members] * (2 * part.soft_shear[:, None] * scale)
         if self._pressures:
             result[:6] += self._stiff(u, rises, solution.time).T

@@ -42,11 +42,27 @@ class Stress(NamedTuple):
 
 def von_mises(stress: np.ndarray) -> np.ndarray:
     """Of (..., 6) components; if they are complex amplitudes, the largest in a cycle."""
-    normal, shear = stress[..., :3], stress[..., 3:]
-    terms = np.concatenate([(normal - np.roll(normal, 1, axis=-1)) / np.sqrt(2), np.sqrt(3) * shear], axis=-1)
-    if not np.iscomplexobj(terms):
-        return np.sqrt(np.einsum("...i,...i->...", terms, terms))
-    return np.sqrt(((np.abs(terms) ** 2).sum(axis=-1) + np.abs((terms**2).sum(axis=-1))) / 2)
+    rr, zz, tt, *shears = np.moveaxis(stress, -1, 0)
+    return _length([rr - zz, zz - tt, tt - rr, *shears], [0.5, 0.5, 0.5, 3.0, 3.0, 3.0])
+
+
+def length(vector: np.ndarray) -> np.ndarray:
+    """Of (..., 3) components; if they are complex amplitudes, the largest in a cycle."""
+    return _length(list(np.moveaxis(vector, -1, 0)), [1.0] * 3)
+
+
+def _length(terms: list[np.ndarray], weights: list[float]) -> np.ndarray:
+    square = np.zeros(np.shape(terms[0]), dtype=np.result_type(terms[0], float))
+    for weight, term in zip(weights, terms, strict=True):
+        square += term * term if weight == 1 else weight * term * term
+    if np.iscomplexobj(square):
+        square = (np.abs(square) + sum(w * np.abs(term) ** 2 for w, term in zip(weights, terms, strict=True))) / 2
+    return np.sqrt(square)
+
+
+def largest_length(vector: np.ndarray, wavenumber: int) -> np.ndarray:
+    """The largest around the ring."""
+    return np.maximum(length(vector * SINE_VECTOR), length(vector * ~SINE_VECTOR)) if wavenumber else length(vector)
 
 
 def largest_von_mises(stress: np.ndarray, wavenumber: int) -> np.ndarray:

@@ -5,12 +5,10 @@ import math
 from axifem.mesh._distribute import gathered
 from axifem.mesh._section import mesh_of
 from axifem.report._content import Content
-from axifem.results._fields import Fields
-from axifem.results._history import TIE, History, Row
-from axifem.results._peaks import STRESS, peaks
+from axifem.results._history import TIE, History
+from axifem.results._peaks import STRESS
 from axifem.run._rows import row_of
 from axifem.run._study import Study
-from axifem.runtime._root import once
 from axifem.state._state import State, fields_of
 
 MOST_SHAPES = 12
@@ -18,47 +16,51 @@ _MOST_FRAMES = 100
 
 
 class Collector:
-    """The history and the most stressed state are on all ranks, and the fields for pictures on rank 0."""
+    """The history, the most stressed state, and the few states that pictures need."""
 
     def __init__(self, study: Study, first: State) -> None:
         """``first`` shows which columns there are. It is not yet added."""
         self.study, case = study, study.case
-        self.history = History(list(self._read(first)[0]), study.count, thin=case.kind == "transient")
+        self.history = History(list(row_of(study, first)), study.count, thin=case.kind == "transient")
         self.worst = first
-        self.shapes: list[Fields] = []  # of the lowest modes that are not rigid
-        self.frames: list[Fields] = []  # of a transient that is to be animated
-        self.nearest: dict[float, tuple[float, Fields]] = {}  # for each picture's time or frequency: how far off
+        self.shapes: list[State] = []  # of the lowest modes that are not rigid
+        self.frames: list[State] = []  # of a transient that is to be animated
+        self.nearest: dict[float, tuple[float, State]] = {}  # for each picture's time or frequency: how far off
         wishes = [*case.tables.get("plot", ()), *case.tables.get("animate", ())]
         self._moments = {wish["at"] for wish in wishes if "at" in wish}
 
     def add(self, state: State) -> list[float]:
         """Take in the next state, and give its row."""
-        row, fields = self._read(state)
+        row = row_of(self.study, state)
         numbers = [row[column] for column in self.history.columns]
         if row[STRESS] > TIE * self.history.largest(STRESS):
             self.worst = state
-        if fields is not None and self.study.substeps == 1:
-            self._keep(fields, numbers[0])
+        if self.study.substeps == 1:
+            self._keep(state, numbers[0])
         self.history.add(numbers)
         return numbers
 
-    def _read(self, state: State) -> tuple[Row, Fields | None]:
-        fields = fields_of(state)
-        return row_of(self.study, state, once(lambda: peaks(fields) if fields else {})), fields
-
-    def _keep(self, fields: Fields, moment: float) -> None:
+    def _keep(self, state: State, moment: float) -> None:
         case = self.study.case
         if case.kind == "modal" and moment > 0 and len(self.shapes) < MOST_SHAPES:
-            self.shapes.append(fields)
+            self.shapes.append(state)
         filmed = case.kind == "transient" and "animate" in case.tables
         if filmed and self.history.seen % math.ceil(case.count / _MOST_FRAMES) == 0:
-            self.frames.append(fields)
+            self.frames.append(state)
         for wanted in self._moments:
             if abs(moment - wanted) < self.nearest.get(wanted, (math.inf,))[0]:
-                self.nearest[wanted] = abs(moment - wanted), fields
+                self.nearest[wanted] = abs(moment - wanted), state
 
     def content(self) -> Content:
         """What the report shows. Collective; only rank 0 has the pictures' arrays."""
         grid, worst = gathered(mesh_of(self.study.section)), fields_of(self.worst)
-        nearest = {wanted: fields for wanted, (_, fields) in self.nearest.items()}
-        return Content(self.study.case, grid, self.history, worst, self.shapes, self.frames, nearest)
+        nearest = {wanted: fields_of(state) for wanted, (_, state) in self.nearest.items()}
+        return Content(
+            self.study.case,
+            grid,
+            self.history,
+            worst,
+            list(map(fields_of, self.shapes)),
+            list(map(fields_of, self.frames)),
+            nearest,
+        )

@@ -9,12 +9,12 @@ from axifem.case.schema._values import Block
 from axifem.results._history import AXES, Column, Row
 from axifem.results._tensors import Stress
 from axifem.run._study import Study
-from axifem.state._state import State, solution_of
+from axifem.state._state import State, peaks_of, solution_of
 
 type Cells = Iterator[tuple[Column, complex]]
 
 
-def row_of(study: Study, state: State, peaks: Row) -> Row:
+def row_of(study: Study, state: State) -> Row:
     """A complex value gives two columns: its amplitude, and its phase in radians."""
     row: Row = {}
     for column, value in (
@@ -31,7 +31,7 @@ def row_of(study: Study, state: State, peaks: Row) -> Row:
         row[Column("kinetic_energy")], row[Column("strain_energy")] = state.energy.kinetic, state.energy.strain
     if study.exact is not None:
         row[Column("error_norm")], row[Column("solution_norm")] = study.exact.norms(state)
-    return row | peaks
+    return row | peaks_of(state)
 
 
 def linearized_tensors(study: Study, state: State) -> dict[str, dict[str, dict[str, float]]]:

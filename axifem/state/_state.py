@@ -13,6 +13,7 @@ from axifem.mesh._mesh import Names
 from axifem.physics._where import Where
 from axifem.results._energy import Energy
 from axifem.results._fields import Fields
+from axifem.results._history import Row
 from axifem.results._linearize import Linearized
 from axifem.results._probes import real_arrays
 from axifem.results._reactions import Reaction
@@ -307,3 +308,8 @@ def solution_of(state: State) -> Solution:
 def fields_of(state: State) -> Fields:
     """The state's arrays on rank 0; on the others, None. Collective."""
     return state._fields()
+
+
+def peaks_of(state: State) -> Row:
+    """The columns of probes.csv for its largest values at the nodes. Collective."""
+    return state._reader.peaks(state._solution)  # noqa: SLF001
