@@ -35,7 +35,7 @@ lint: $(VENV)/installed-dev
 	$(BIN)/python -m mypy
 	$(BIN)/lint-imports --no-cache --no-logo
 
-benchmark: $(VENV)/installed-benchmark
+benchmark: $(VENV)/installed .venv-peers/made
 	@$(RUN) python benchmarks/run.py $(ARGS)
 
 verification: $(VENV)/installed-test
@@ -47,6 +47,10 @@ browser:
 # The mark comes last, so a set-up that broke off starts again.
 $(VENV)/made: environment.yml
 	@sh scripts/make-environment.sh $(VENV) $(BUILD)
+	@touch $@
+
+.venv-peers/made: constraints.txt | $(VENV)/installed
+	@sh scripts/make-peers.sh .venv-peers $(BIN)/python
 	@touch $@
 
 $(VENV)/installed: pyproject.toml constraints.txt $(VENV)/made

@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
+PEERS = ROOT / ".venv-peers"
+CALCULIX = PEERS / "calculix" / "bin" / "ccx"
 
 type Command = Sequence[str]
 
@@ -25,6 +27,10 @@ class Measured(NamedTuple):
 def python(script: str, *arguments: object, ranks: int = 1) -> Command:
     launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
     return [*launcher, sys.executable, str(ROOT / script), *map(str, arguments)]
+
+
+def peer(script: str, *arguments: object) -> Command:
+    return [str(PEERS / "bin" / "python"), str(ROOT / script), *map(str, arguments)]
 
 
 def once(command: Command) -> Measured:

@@ -1,4 +1,4 @@
-"""The peer of axifem_vessel.py. Usage: ngsolve_vessel.py FOLDER static|modal THREADS
+"""The peer of axifem_vessel.py. Usage: ngsolve_vessel.py FOLDER convert|static|modal THREADS
 
 It takes the same short cuts: the in-plane and torsion systems apart, 2 × 2 blocks, and no torsion under pressure. A
 space of blocks cannot hold one component alone, so stiff springs do that. The modes come from ARPACK's Lanczos method,
@@ -50,7 +50,22 @@ def frequencies(space: Any) -> list[float]:
     return list(np.sqrt(values) / math.tau)
 
 
+def convert(folder: str) -> None:
+    """Store the triangles of vessel_mesh.py in NGSolve's own binary format."""
+    arrays, mesh = dict(np.load(f"{folder}/vessel.npz")), meshing.Mesh(dim=2)
+    mesh.AddPoints(arrays.pop("points"))
+    for name, nodes in sorted(arrays.items(), key=lambda item: item[0] != "wall"):
+        dim = 2 if name == "wall" else 1
+        cells = nodes.reshape(-1, dim + 1).astype(np.int32)
+        mesh.AddElements(dim=dim, index=mesh.AddRegion(name, dim=dim), data=cells, base=0)
+    mesh.Save(f"{folder}/vessel.vol.bin")
+    print("Answer: 0")
+
+
 def main() -> None:
+    if sys.argv[2] == "convert":
+        convert(sys.argv[1])
+        return
     ng.SetNumThreads(int(sys.argv[3]))
     stored = meshing.Mesh(dim=2)
     stored.Load(f"{sys.argv[1]}/vessel.vol.bin")

@@ -6,7 +6,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 from measure import Measured
 
-COLOURS = {"axifem": "#0b6fb8", "NGSolve": "#d9730d", "plain DOLFINx": "#6b6b6b"}
+COLOURS = {"axifem": "#0b6fb8", "NGSolve": "#d9730d"}
 
 
 def plot_sizes(curves: Mapping[int, Mapping[str, Measured]], path: Path) -> None:

@@ -3,6 +3,7 @@
 In a conda environment pip must leave DOLFINx and all else of conda's alone, so there it adds only the extra's tools.
 """
 
+import compileall
 import re
 import subprocess
 import sys
@@ -51,3 +52,4 @@ def main(extra: str = "") -> None:
 
 if __name__ == "__main__":
     main(*sys.argv[1:])
+    compileall.compile_dir(ROOT / "axifem", quiet=2)  # as pip does for a package that is not editable
