@@ -27,6 +27,7 @@ if _TYPE_CHECKING:
     from axifem.physics._model import Model
     from axifem.physics._table import Table
     from axifem.runtime._ranks import echo
+    from axifem.runtime._units import convert
     from axifem.state._mode import Mode
     from axifem.state._restart import read_checkpoint
     from axifem.state._series import Recorder, animate
@@ -49,6 +50,7 @@ _HOMES = {
     "State": "state._state",
     "Table": "physics._table",
     "animate": "state._series",
+    "convert": "runtime._units",
     "echo": "runtime._ranks",
     "harmonic": "analysis._harmonic",
     "modal": "analysis._modal",
@@ -77,6 +79,7 @@ __all__ = [
     "State",
     "Table",
     "animate",
+    "convert",
     "echo",
     "harmonic",
     "modal",

@@ -20,7 +20,9 @@ def documented():
         thing = getattr(ax, name)
         if not (inspect.isclass(thing) and issubclass(thing, Exception)):
             yield name, thing
-            members = vars(thing).items() if inspect.isclass(thing) else ()
+            members = [
+                m for kind in getattr(thing, "__mro__", ()) if "axifem" in kind.__module__ for m in vars(kind).items()
+            ]
             kinds = (property, functools.cached_property, classmethod, type(documented))
             yield from ((f"{name}.{key}", each) for key, each in members if key[0] != "_" and isinstance(each, kinds))
 

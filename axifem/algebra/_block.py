@@ -31,6 +31,11 @@ class Block:
         return data
 
     @property
+    def soft(self) -> np.ndarray:
+        """K without the share of the mixed formulation's pressures."""
+        return self.assembler.stiffness(self.components, [1.0] * len(self.problem.parts), soft=True)
+
+    @property
     def mass(self) -> np.ndarray:
         """(entries, 1, 1): the same for each component."""
         return self.assembler.mass
@@ -95,7 +100,7 @@ class Block:
         )
 
     def matrix(self, name: str) -> PETSc.Mat | Componentwise:
-        """The matrix of "stiffness", "mass", "dashpots" or "loss", without constraints."""
+        """The matrix of "stiffness", "soft", "mass", "dashpots" or "loss", without constraints."""
         if name == "mass":
             return self.assembler.inertia
         if name not in self._matrices:
@@ -133,12 +138,11 @@ class Block:
     def elastic_forces(self, u: np.ndarray) -> np.ndarray:
         """K u by way of the pressures, whose share of K's own entries drowns the last digits of the rest."""
         space = self.problem.space
-        soft = self.assembler.stiffness(self.components, [1.0] * len(self.problem.parts), soft=True)
         nodal = np.zeros((space.owned, 3))
         nodal[:, self.components] = u.reshape(-1, self.width)
         nodal = space.ghosted(nodal)
         stiff = sum(each.forces(each.moments(nodal)) for each in self.assembler.pressures.values())
-        return self.times(self.pattern.matrix(soft), u) + self.share(space.summed(stiff + np.zeros_like(nodal)))
+        return self.times("soft", u) + self.share(space.summed(stiff + np.zeros_like(nodal)))
 
     def resistance(self, u: np.ndarray, v: np.ndarray, a: np.ndarray) -> np.ndarray:
         """M a + C v + K u."""

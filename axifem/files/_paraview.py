@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from axifem.results._fields import Fields
+from axifem.results._principal import principal, tresca
 from axifem.runtime._files import replacing
 
 FORMAT = 1
@@ -14,7 +15,7 @@ _TYPES = {"float64": "Float64", "int32": "Int32", "int64": "Int64", "uint8": "UI
 _TENSOR = {"rr": 0, "zz": 1, "tt": 2, "rz": 3, "zt": 5, "rt": 4}
 
 
-def write_vtu(fields: Fields, path: Path) -> None:
+def write_vtu(fields: Fields, path: Path, *, one_of_many: bool = False) -> None:
     """The section lies in the plane θ = 0, with x = r and y = z."""
     grid, blobs = fields.grid, list[bytes]()
 
@@ -43,7 +44,7 @@ def write_vtu(fields: Fields, path: Path) -> None:
         array("offsets", corners * np.arange(1, count + 1, dtype=np.int32)),
         array("types", np.full(count, 5 if corners == 3 else 9, dtype=np.uint8)),
         '</Cells><PointData Scalars="von_mises" Vectors="displacement" Tensors="stress_xyz">',
-        *(array(*each) for each in _point_arrays(fields)),
+        *(array(*each) for each in _point_arrays(fields, one_of_many)),
         "</PointData><CellData>",
         array("region", grid.region.astype(np.int32)),
         '</CellData></Piece></UnstructuredGrid><AppendedData encoding="raw">_',
@@ -52,7 +53,7 @@ def write_vtu(fields: Fields, path: Path) -> None:
         file.writelines(["\n".join(lines).encode(), *blobs, b"\n</AppendedData></VTKFile>\n"])
 
 
-def _point_arrays(fields: Fields) -> Iterator[tuple[str, np.ndarray, str]]:
+def _point_arrays(fields: Fields, one_of_many: bool) -> Iterator[tuple[str, np.ndarray, str]]:
     labels = "".join(f' ComponentName{i}="{name}"' for i, name in enumerate(_TENSOR))
     # (r, z, θ) is left-handed, so e_θ points along −z of the file. For n ≥ 1, sin nθ vanishes in this plane.
     cartesian = np.array([1.0, 1.0, 0.0 if fields.wavenumber else -1.0])
@@ -69,3 +70,10 @@ def _point_arrays(fields: Fields) -> Iterator[tuple[str, np.ndarray, str]]:
             yield name + suffix, tensor, labels
             yield f"{name}_xyz{suffix}", tensor * cartesian[[0, 0, 0, 0, 2, 2]], ""
     yield "von_mises", fields.von_mises, ""
+    # To search every node over the angle or the phase would take many times as long as a step or a frequency does.
+    searched = np.iscomplexobj(fields.stress) or (fields.wavenumber and fields.velocity is not None)
+    if not (searched and one_of_many):
+        values = principal(fields.stress, fields.wavenumber)
+        yield from ((f"principal_{i}", each, "") for i, each in enumerate(values.T, start=1))
+        plain = not fields.wavenumber and not searched
+        yield "tresca", values[:, 0] - values[:, 2] if plain else tresca(fields.stress, fields.wavenumber), ""

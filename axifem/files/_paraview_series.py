@@ -30,7 +30,7 @@ class Series:
         while stamp in self._stamps:  # ParaView would show two states of one time on top of each other
             stamp += abs(stamp) * 1e-9 or 1e-30
         name = f"{self._path.stem}/{self._next:06d}.vtu"
-        write_vtu(fields, self._path.parent / name)
+        write_vtu(fields, self._path.parent / name, one_of_many=True)
         with self._path.open("r+b", buffering=0) as file:
             end, entry = file.seek(-len(_FOOT), 2), _entry(stamp, name) + _FOOT
             try:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from axifem.results._fields import Fields
+from axifem.results._principal import measure
 from axifem.results._quantities import Quantity
 from axifem.results._tensors import at_angle, length, von_mises
 from axifem.runtime._errors import AxifemError
@@ -41,6 +42,8 @@ class Instant:
         array, n = source(self.fields, quantity), self.fields.wavenumber
         if quantity.component is not None:
             return self._component(array, quantity.component)
+        if quantity.measure:
+            return measure(quantity.measure, array if self.envelope else self._real(array), n)
         # Neither size has a term in cos nθ sin nθ, so it peaks where one of the two does.
         angles = np.array([0.0, np.pi / (2 * n)] if n else [0.0])
         return np.max([self._size(at_angle(array, n, angle)) for angle in angles], axis=0)
@@ -48,6 +51,8 @@ class Instant:
     def on_body(self, quantity: Quantity, points: np.ndarray, angles: np.ndarray) -> np.ndarray:
         """The value at each of these points of the grid, carried round to its angle."""
         array = at_angle(source(self.fields, quantity)[points], self.fields.wavenumber, angles)
+        if quantity.measure:
+            return measure(quantity.measure, array if self.envelope else self._real(array), 0)
         return self._size(array) if quantity.component is None else self._component(array, quantity.component)
 
     def _real(self, array: np.ndarray) -> np.ndarray:

@@ -15,6 +15,7 @@ class Quantity:
     words: str
     symbol: str  # in matplotlib's mathtext
     sine: bool = False  # whether it goes with sin nθ
+    measure: str = ""  # a principal stress or Tresca's, in place of von Mises
 
 
 _VECTOR = {"r": "Radial", "z": "Axial", "theta": "Circumferential"}
@@ -33,6 +34,10 @@ def _quantities() -> dict[str, Quantity]:
             symbol = f"${letter}_{{{axes.replace('t', 'θ')}}}$"
             table[f"{source}_{axes}"] = Quantity(source, index, f"{adjective} {source}", symbol, SINE_TENSOR[index])
     table["von_mises"] = Quantity("stress", None, "Von Mises stress", "")
+    for index, words in enumerate(("Largest", "Middle", "Least"), start=1):
+        name = f"principal_{index}"
+        table[name] = Quantity("stress", None, f"{words} principal stress", f"$σ_{index}$", measure=name)
+    table["tresca"] = Quantity("stress", None, "Tresca stress", "", measure="tresca")
     table["region"] = Quantity("region", None, "Regions", "")
     return table
 

@@ -1,8 +1,10 @@
 """What probes return, and its value at an angle and a phase."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
+
+from axifem.results._principal import principal, tresca
 
 type Reading = Any  # a float, a complex amplitude or an array of either, as the state and the points are
 
@@ -28,9 +30,7 @@ class Strain(NamedTuple):
     zt: Reading
 
 
-class Stress(NamedTuple):
-    """t stands for θ."""
-
+class _Components(NamedTuple):
     rr: Reading
     zz: Reading
     tt: Reading
@@ -38,6 +38,28 @@ class Stress(NamedTuple):
     rt: Reading
     zt: Reading
     von_mises: Reading
+
+
+class Stress(_Components):
+    """Six components, in which t stands for θ, and the von Mises stress."""
+
+    _wavenumber = 0  # of which they are the factors
+
+    @property
+    def principal(self) -> tuple[Reading, ...]:
+        """The three principal stresses, largest first. Over a free angle or phase, where the first is largest."""
+        return tuple(split(principal(np.stack(self[:6], axis=-1), self._wavenumber)))
+
+    @property
+    def tresca(self) -> Reading:
+        """The first principal stress less the last. Over a free angle or phase, the largest."""
+        return split(tresca(np.stack(self[:6], axis=-1), self._wavenumber)[..., None])[0]
+
+    @classmethod
+    def _of(cls, values: np.ndarray, wavenumber: int) -> Self:
+        stress = cls(*split(values), *split(np.asarray(largest_von_mises(values, wavenumber))[..., None]))
+        stress._wavenumber = wavenumber
+        return stress
 
 
 def von_mises(stress: np.ndarray) -> np.ndarray:
@@ -84,5 +106,4 @@ def split(values: np.ndarray) -> list[Reading]:
 
 
 def stress_tuple(values: np.ndarray, wavenumber: int) -> Stress:
-    peak = largest_von_mises(values, wavenumber)
-    return Stress(*split(values), peak.item() if values.ndim == 1 else peak)  # type: ignore[call-arg]
+    return Stress._of(values, wavenumber)  # noqa: SLF001

@@ -7,8 +7,8 @@ import numpy as np
 from axifem.algebra._free import FreeMotions
 from axifem.algebra._operators import Operators
 from axifem.analysis._checks import check
+from axifem.analysis._equilibrium import check_balance
 from axifem.analysis._harmonic import harmonic
-from axifem.analysis._static import check_balance
 from axifem.case._case import Case, conditions
 from axifem.case._runs import runs_of, varied_names
 from axifem.mesh._locate import locate

@@ -14,18 +14,18 @@ from axifem.physics._where import Where
 from axifem.results._energy import Energy
 from axifem.results._fields import Fields
 from axifem.results._history import Row
-from axifem.results._linearize import Linearized
 from axifem.results._probes import real_arrays
 from axifem.results._reactions import Reaction
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
 from axifem.results._tensors import Reading, Strain, Stress, Vector, at_angle, split, stress_tuple
-from axifem.runtime._errors import AxifemError, pair
+from axifem.runtime._errors import AxifemError
 from axifem.runtime._files import PathLike, as_path, with_suffix
 from axifem.runtime._ranks import on_root
+from axifem.state._assessment import Assessment
 
 
-class State:
+class State(Assessment):
     """The body at one time, or at one frequency, as an analysis returns it. It never changes.
 
     Its probes take numbers or arrays. For a wavenumber n ≥ 1 they give the factors of cos nθ and sin nθ, and in a
@@ -164,19 +164,6 @@ class State:
         True
         """
         return self._reader.reactions(self._solution, where)
-
-    def linearize(self, start: tuple[float, float], end: tuple[float, float]) -> Linearized:
-        """Split the stress on a straight line through the wall into membrane, bending and peak stress.
-
-        ``.membrane`` is one stress. ``.bending``, ``.peak`` and ``.membrane_plus_bending`` are pairs, for the two ends.
-
-        Args:
-            start, end: The points (r, z) on the two faces of the wall.
-
-        >>> round(state.linearize((1, 0.5), (2, 0.5)).membrane.tt / 1e6, 2)  # p a / (b − a)
-        3.0
-        """
-        return self._reader.line(pair("start", start), pair("end", end))(self._solution)
 
     @functools.cached_property
     def energy(self) -> Energy:

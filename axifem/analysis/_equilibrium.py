@@ -1,0 +1,141 @@
+"""Equilibrium: K u = F."""
+
+import numpy as np
+from mpi4py import MPI
+
+from axifem.algebra._block import Block
+from axifem.algebra._componentwise import Componentwise
+from axifem.algebra._free import FreeMotions, Motion
+from axifem.algebra._operators import Operators
+from axifem.algebra._solvers import factorise
+from axifem.analysis._round_off import check_static
+from axifem.analysis._small_strain import SmallStrain
+from axifem.physics._problem import Problem
+from axifem.results._reader import Reader
+from axifem.results._solution import Solution
+from axifem.runtime._errors import AxifemError, warn
+from axifem.runtime._ranks import anywhere, largest, total
+from axifem.state._state import State
+
+_FREE = {
+    "force_z": ("slide along the axis", "axial force", "z=0"),
+    "torque": ("turn about the axis", "torque", "theta=0"),
+    "force_r": ("slide sideways", "side force", "r=0"),
+    "moment": ("tilt about z = {pivot:.6g}", "moment", "z=0"),
+}
+
+
+class Equilibrium:
+    """Solves one problem at any times, with one factor for each block."""
+
+    def __init__(self, problem: Problem, solves: int = 1) -> None:
+        self._problem, self._operators, self._solves = problem, Operators(problem), solves
+        self._reader, self._small = Reader(self._operators), SmallStrain(problem)
+        self._blocks: dict[Block, _Factorised] = {}
+        self.loaded = False  # whether any load or support has been other than zero so far
+
+    def at(self, time: float) -> State:
+        problem, operators = self._problem, self._operators
+        factors, held = problem.factors(time), problem.supports.displacement(time)
+        u = {}
+        self.loaded |= bool(held.any())
+        for block in filter(operators.excited, operators.blocks):
+            forces = operators.loads.vector(block, time, factors)
+            self.loaded |= anywhere(forces.any())
+            free = self._blocks[block].free if block in self._blocks else FreeMotions(block)
+            check_balance(operators, block, free, time, factors)
+            if block not in self._blocks:
+                self._blocks[block] = _Factorised(block, free, self._solves)
+            u[block] = self._blocks[block].displacement(forces, held)
+        if anywhere(not all(np.isfinite(each).all() for each in u.values())):
+            raise AxifemError("The displacement is not finite. Choose units that bring E and the loads nearer to 1.")
+        solution = Solution("static", operators, (u,), factors, time)
+        self._small.check(solution)
+        if held.any() or problem.heating:
+            _check_confined(solution, self._reader)
+        return State(solution, self._reader)
+
+
+def _check_confined(solution: Solution, reader: Reader) -> None:
+    """An incompressible material that is forced to change its volume has no finite stress."""
+    for part in solution.problem.parts:
+        if part.incompressible:
+            u, energies = solution.nodal(0), reader.energies
+            stiff, unstrained = (total(energies.of_pressures(solution, each, part)) for each in (u, 0 * u))
+            if stiff > 0.02 * energies(solution).strain + 1e-14 * unstrained + 1e-20 * largest(u) ** 2 * _stiffest(
+                solution
+            ):
+                warn(
+                    f"The supports or the temperature force a change of volume on {part.name}, which is "
+                    "incompressible, so its stress has no meaning. Give its true Poisson's ratio, such as 0.4995."
+                )
+
+
+def _stiffest(solution: Solution) -> float:
+    return max((largest(block.diagonal()) for block in solution.vectors(0)), default=0.0)
+
+
+class _Factorised:
+    """One block's stiffness, with its free motions taken out."""
+
+    def __init__(self, block: Block, free: FreeMotions, solves: int) -> None:
+        self._block, self.free, self._lifting = block, free, block.constraints.lifting(block.stiffness)
+        if free:
+            volume = Componentwise(block.pattern, block.assembler.volume())
+            self._shapes, self._weighted = free.orthonormal(np.array([block.times(volume, s) for s in free.shapes]))
+        self._solver = factorise(
+            block.pattern, block.constraints.restrict(free.pin(block.combined(k=1.0))), solves=solves
+        )
+        self._checked = False
+
+    def displacement(self, loads: np.ndarray, held: np.ndarray) -> np.ndarray:
+        block, forces = self._block, loads.copy()
+        self._lifting.subtract(held, forces)
+        u = self.solve(forces)
+        block.constraints.impose(u, held)
+        if block.assembler.pressures:  # one step of refinement wins back digits that rubber's stiff term has cost
+            u += self.solve(loads - block.elastic_forces(u))
+        if not self._checked and anywhere(u.any()):
+            self._checked = True
+            strained = held.any() or block.problem.heating  # their forces say nothing of how soft the body is
+            check_static(block, u, 0.0 if strained else abs(float(total(u @ forces))), self.solve)
+        return u
+
+    def solve(self, forces: np.ndarray) -> np.ndarray:
+        """With the supports at zero. The forces are used up."""
+        block = self._block
+        if self.free:  # the imbalance that is left would otherwise load the pins
+            forces -= total(self._shapes @ forces) @ self._weighted
+        block.constraints.project(forces)
+        x = block.vector()
+        self._solver.solve(block.vector(forces), x)
+        u = np.array(x.array_r)
+        return u - total(self._weighted @ u) @ self._shapes if self.free else u
+
+
+def check_balance(operators: Operators, block: Block, free: FreeMotions, time: float, factors: np.ndarray) -> None:
+    sums = np.zeros((3, len(free)))
+    for load, factor, vector in operators.loads.each(block, time, factors):
+        if load.kind != "temperature":  # always balanced, and so large that it would hide the others
+            size = np.repeat(np.abs(vector).reshape(-1, block.width).sum(axis=1), block.width)
+            along, across = np.abs(free.shapes) @ np.abs(vector), np.abs(free.shapes) @ size
+            sums += [factor * free.shapes @ vector, abs(factor) * along, abs(factor) * across]
+    for motion, (net, along, across) in zip(free.motions, total(sums).T, strict=True):
+        if abs(net) > (1e-6 if free.exact else 1e-3) * along + 1e-9 * across:  # a wall may lean by round-off
+            raise _unbalanced(block, free, motion, net)
+
+
+def _unbalanced(block: Block, free: FreeMotions, motion: Motion, net: float) -> AxifemError:
+    space, body = block.problem.space, "The body"
+    if space.mesh.piece_count > 1:
+        points = space.points[: space.owned][free.pieces[:: block.width] == motion.piece]
+        (r0, z0), (r1, z1) = (total(sign * (sign * points).min(axis=0, initial=np.inf), op) for sign, op in _ENDS)
+        body = f"The separate piece with r from {r0:g} to {r1:g} and z from {z0:g} to {z1:g}"
+    how, resultant, cure = _FREE[motion.resultant]
+    return AxifemError(
+        f"{body} is free to {how.format(pivot=motion.pivot)}, and the loads on it have a net {resultant} of {net:.6g}. "
+        f"Hold it with model.fix(where, {cure}), or balance the loads."
+    )
+
+
+_ENDS = ((1, MPI.MIN), (-1, MPI.MAX))

@@ -1,0 +1,1 @@
+"""The calls that fill a model, by their kind. ``Model`` has them all. Private."""
