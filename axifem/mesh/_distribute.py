@@ -40,13 +40,13 @@ class Checked(NamedTuple):
     labels: Labels
 
 
-def checked(grid: Grid, warnings: list[str]) -> Checked:
-    """Run every check on a grid, and number its nodes."""
+def checked(grid: Grid, warnings: list[str], *, drawn: bool = False) -> Checked:
+    """Run every check on a grid, and number its nodes. One that is ``drawn`` has had its outline checked."""
     curved = curved_cells(grid)
     grid = anticlockwise(grid if len(curved) else straightened(grid))
     refuse_folds(grid, curved)
     pieces = number_pieces(grid)
-    grid, doubts = settle_seams(grid, curved, pieces)
+    grid, doubts = settle_seams(grid, curved, pieces, drawn=drawn)
     boundaries = {}
     for name, ends in grid.boundaries.items():
         named = np.zeros(len(grid.edges.keys), dtype=bool)

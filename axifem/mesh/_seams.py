@@ -36,10 +36,11 @@ def check_apart(apart: object) -> bool:
     return bool(apart)
 
 
-def settle_seams(grid: Grid, curved: np.ndarray, pieces: np.ndarray) -> tuple[Grid, list[str]]:
+def settle_seams(grid: Grid, curved: np.ndarray, pieces: np.ndarray, *, drawn: bool) -> tuple[Grid, list[str]]:
     """Refuse coincident nodes, hanging nodes, edges that cross, and a piece that lies within another.
 
-    A crack is let through, and a hair's gap with a warning. The grid is then marked, so that finer ones pass too.
+    A crack is let through, and a hair's gap with a warning. The grid is then marked, so that finer ones pass too. The
+    curves of a ``drawn`` one have been checked already, and only seem to meet in a cusp.
     """
     outline = _outline(grid, curved)
     if grid.apart:
@@ -49,7 +50,8 @@ def settle_seams(grid: Grid, curved: np.ndarray, pieces: np.ndarray) -> tuple[Gr
     # Coordinates may have passed through single precision, but a gap that the cells resolve is meant.
     noise = 2e-7 * np.abs(grid.vertices).max()
     reach = np.minimum(noise, 1e-3 * np.abs(outline.end - outline.start))
-    contacts, crossed = _meetings(outline, reach)
+    contacts, crossed = (np.empty(0), np.empty(0)) if drawn else _meetings(outline, reach)
+    grid = replace(grid, apart=True) if drawn else grid
     if len(contacts) or len(crossed):
         faces = find_cracks(grid, noise)
         if len(faces):

@@ -41,8 +41,8 @@ def straightened(grid: Grid) -> Grid:
     return replace(grid, coordinates=np.ascontiguousarray(grid.coordinates[:, : grid.sides]), degree=1)
 
 
-def refuse_folds(grid: Grid, curved: np.ndarray) -> None:
-    """Refuse cells, all meant to be anticlockwise, that are flat, fold on themselves or lie on a neighbour."""
+def least_jacobians(grid: Grid, curved: np.ndarray) -> np.ndarray:
+    """For each anticlockwise cell, a number that is positive unless the cell is flat or folds."""
     sides, corners = grid.sides, lagrange(grid.sides, 1).points
     least = _jacobians(grid.coordinates[:, :sides], sides, 1, corners[: 1 if sides == 3 else 4]).min(axis=1)
     lattice = basix.create_lattice(CELL_TYPES[sides], 6 * grid.degree, basix.LatticeType.equispaced, True)
@@ -53,6 +53,12 @@ def refuse_folds(grid: Grid, curved: np.ndarray) -> None:
         # It vanishes by design at the tip of a quarter-point cell, and in a cusp of the outline.
         values[:, at_corner] += 0.01 * values.max(axis=1, keepdims=True)
         least[cells] = values.min(axis=1)
+    return least
+
+
+def refuse_folds(grid: Grid, curved: np.ndarray) -> None:
+    """Refuse cells, all meant to be anticlockwise, that are flat, fold on themselves or lie on a neighbour."""
+    sides, least = grid.sides, least_jacobians(grid, curved)
     noise = grid.widths * (1e-10 * grid.widths + 1e-14 * np.abs(grid.vertices).max())
     faulty = np.flatnonzero(least <= noise)
     for cell in faulty[:1]:

@@ -54,8 +54,18 @@ SPANDREL, REACH = 1 - PI / 4, (10 - 3 * PI) / (12 - 3 * PI)  # its area, and its
         (box(1, 3, -1, 1), [circle(2.2, 0, 0.5)], 16 * PI - 2 * PI * 2.2 * PI / 4),
         (box(0, 3, -1, 1), [box(0, 1, 0, 0.5)], 17.5 * PI),
         ([(0, 0), (1, 0), Edge((0, 1), centre=(1, 1))], [], 2 * PI * SPANDREL * REACH),
+        (
+            [
+                (1, 1),
+                Edge((2, 3), centre=(2, 1), semi_axes=(1, 2)),
+                (2, 4),
+                Edge((1, 1), centre=(2, 1), semi_axes=(1, 3)),
+            ],
+            [],
+            PI**2 - 2 * PI / 3,
+        ),
     ],
-    ids=["ellipse", "fillet", "chamfer", "only fillets", "hole", "hole on the axis", "cusps"],
+    ids=["ellipse", "fillet", "chamfer", "only fillets", "hole", "hole on the axis", "cusps", "crescent"],
 )
 def test_volumes(edges, holes, expected):
     assert volume(ax.outline(edges, holes=holes)) == approx(expected, rel=2e-6)
@@ -101,7 +111,7 @@ def test_the_default_size_gives_lames_sphere(a, b):
     model.pressure("inner", 1)
     angles = np.linspace(0, PI / 2, 7)
     hoop = ax.static(model).stress(a * np.cos(angles), a * np.sin(angles)).tt
-    assert hoop == approx((a**3 + b**3 / 2) / (b**3 - a**3), rel=0.015)
+    assert hoop == approx((a**3 + b**3 / 2) / (b**3 - a**3), rel=0.01)
 
 
 def test_the_default_size_gives_lames_tube_with_a_small_bore():
@@ -112,6 +122,22 @@ def test_the_default_size_gives_lames_tube_with_a_small_bore():
     model.fix("ends", z=0)
     model.pressure("bore", 1)
     assert ax.static(model).stress(1, 4).tt == approx(2501 / 2499, rel=0.01)
+
+
+def test_the_default_size_gives_the_stress_at_a_spherical_cavity():
+    """(27 − 15ν) / (14 − 10ν) times the tension, as in Timoshenko and Goodier's Theory of Elasticity."""
+    edges = [
+        (1, 0),
+        Edge((60, 0), name="cut"),
+        (60, 60),
+        Edge((0, 60), name="top"),
+        (0, 1),
+        Edge((1, 0), centre=(0, 0)),
+    ]
+    model = ax.Model(ax.outline(edges), STEEL)
+    model.fix("cut", z=0)
+    model.traction("top", z=1)
+    assert ax.static(model).stress(1, 0).zz == approx(22.5 / 11, rel=0.01)
 
 
 def test_sizes_that_are_given():

@@ -8,9 +8,10 @@ import numpy as np
 from axifem.mesh._elements import EDGES, combine, lagrange, shapes
 from axifem.mesh._grid import Grid
 from axifem.mesh._segments import rows
+from axifem.mesh._shapes import anticlockwise, curved_cells, least_jacobians
 from axifem.mesh.drawing._curves import Chords, Curves
 from axifem.mesh.drawing._faces import Drawing
-from axifem.mesh.drawing._sizes import ACROSS, GROWTH, divide, refuse_estimate, too_many
+from axifem.mesh.drawing._sizes import ACROSS, divide, growth, refuse_estimate, too_many
 from axifem.mesh.drawing._triangles import triangulate
 from axifem.runtime._errors import AxifemError
 
@@ -72,7 +73,7 @@ def mesh_drawing(drawing: Drawing, size: float | None, apart: bool, max_cells: i
         loops = [np.concatenate([run(side) for side in loop]) for loop in patch.face.loops]
         rim, local = np.unique(np.concatenate(loops), return_inverse=True)
         loops = np.split(local, np.cumsum([len(loop) for loop in loops])[:-1])
-        polygons.append((rows(points[rim] - joints[0]) / curves.extent, loops, largest / curves.extent, GROWTH))
+        polygons.append((rows(points[rim] - joints[0]) / curves.extent, loops, largest / curves.extent, growth(curves)))
         rims.append(rim)
     try:
         filled = triangulate(polygons)
@@ -101,7 +102,20 @@ def mesh_drawing(drawing: Drawing, size: float | None, apart: bool, max_cells: i
         for name in dict.fromkeys(patch.region for patch in patches if patch.region)
     }
     grid = Grid(numbers.reshape(-1, 3), np.concatenate(coordinates), 1, boundaries, regions, rows(joints), apart)
-    return Meshed(grid, curves, edges, Chords(*(each[chord] for each in chords)))
+    return _unfolded(Meshed(grid, curves, edges, Chords(*(each[chord] for each in chords))))
+
+
+def _unfolded(meshed: Meshed) -> Meshed:
+    """A few slivers in the tip of a cusp may fold when they are curved. Those keep their straight edges."""
+    for _ in range(0 if meshed.curves.straight.all() else 5):
+        grid = anticlockwise(meshed.straight)
+        curved = replace(meshed, straight=grid).grid(2)
+        folded = np.flatnonzero(least_jacobians(curved, curved_cells(curved)) <= 0)
+        if not 0 < len(folded) <= 20:
+            break
+        kept = ~np.isin(grid.find_edges(meshed.ends), grid.edges.of_cells[folded])
+        meshed = replace(meshed, ends=meshed.ends[kept], chords=Chords(*(each[kept] for each in meshed.chords)))
+    return meshed
 
 
 def _boundaries(

@@ -26,7 +26,7 @@ def drawn_mesh(
         try:
             meshed.append(mesh_drawing(draw(warnings), size, apart, max_cells))
             curves = meshed[0].curves
-            whole = checked(meshed[0].grid(1 if curves.straight.all() else 2), warnings)
+            whole = checked(meshed[0].grid(1 if curves.straight.all() else 2), warnings, drawn=True)
         except AxifemError as error:
             fault = error if isinstance(error, DrawingError) or not meshed else meshed[0].curves.error("")
             raise reworded(fault, worded(str(error))) from None

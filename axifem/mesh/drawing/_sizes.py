@@ -6,11 +6,16 @@ from axifem.mesh._segments import foot, near_pairs
 from axifem.mesh.drawing._curves import Chords, Curves
 from axifem.runtime._errors import AxifemError
 
-GROWTH = 0.2  # of the cell size, per distance
 ACROSS = 20  # cells along the drawing's diagonal, by default
 _TURN = 0.08  # radians of a curve for each cell
+_TURNS = 20_000  # edges on all curves, beyond which each takes up to six times that
 _BORE = 0.1  # a cell's share of the radius of a bore, round which stress falls as 1/r²
 _MOST = 2000  # cells along one curve, beyond which those of a wall or a bore grow longer instead
+
+
+def growth(curves: Curves) -> float:
+    """How fast cells grow with distance. A drawing of thousands of details cannot afford to be gentle round each."""
+    return 0.2 * min(max(len(curves) / 2500, 1), 4)
 
 
 def too_many(count: str, limit: int) -> AxifemError:
@@ -41,16 +46,17 @@ def divide(curves: Curves, filled: np.ndarray, largest: float, through: float, l
         a, m, b = (curves.at(which, t) for t in (chords.low, (chords.low + chords.high) / 2, chords.high))
         lengths = np.abs(m - a) + np.abs(b - m)
         turns = np.where(curves.straight[which], 0, 2 * np.abs(np.angle((b - m) * (m - a).conj())))
+        turn = _TURN * min(max(turns.sum() / _TURN / _TURNS, 1), 6.3)
         radii = np.maximum(lengths / np.maximum(turns, 1e-30), 1e-5 * curves.lengths[which])
-        wanted = np.minimum(ceiling, np.minimum(_TURN * radii, curves.lengths[which]))
+        wanted = np.minimum(ceiling, np.minimum(turn * radii, curves.lengths[which]))
         nodes, floor = _nodes(curves, chords), curves.lengths[which] / _MOST
         wanted = np.minimum(wanted, np.maximum(_bores(curves, which, m, b - a, filled), floor))
-        reach = through * _graded(nodes, lengths, wanted)[nodes].max(axis=1)
+        reach = through * _graded(nodes, growth(curves) * lengths, wanted)[nodes].max(axis=1)
         walls, gaps = _clearances(curves, which, (a, m, b), filled, reach)
         # Chords must not cut across a narrow wall or gap that is curved.
         wanted = np.minimum(wanted, np.maximum(np.minimum(walls / through, np.sqrt(radii * gaps)), floor))
         wanted = np.where(np.isfinite(chosen[which]), np.minimum(chosen[which], 0.5 * radii), wanted)
-        sizes = _graded(nodes, lengths, wanted)[nodes]
+        sizes = _graded(nodes, growth(curves) * lengths, wanted)[nodes]
         counts = np.ceil(lengths / (1.5 * sizes.min(axis=1))).clip(1, 4).astype(int)
         if counts.max() == 1:
             break
@@ -71,11 +77,11 @@ def _nodes(curves: Curves, chords: Chords) -> np.ndarray:
     return np.column_stack([first, np.where(chords.high == 1, ends[chords.curve, 1], between)])
 
 
-def _graded(nodes: np.ndarray, lengths: np.ndarray, wanted: np.ndarray) -> np.ndarray:
-    """The size at each node, which grows only slowly along the curves."""
+def _graded(nodes: np.ndarray, rises: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """The size at each node, which grows along each chord by at most its rise."""
     sizes = np.full(nodes.max() + 1, np.inf)
     np.minimum.at(sizes, nodes.ravel(), wanted.repeat(2))
-    here, there, rise = nodes.ravel(), nodes[:, ::-1].ravel(), GROWTH * lengths.repeat(2)
+    here, there, rise = nodes.ravel(), nodes[:, ::-1].ravel(), rises.repeat(2)
     while (steep := sizes[here] > 1.001 * (allowed := sizes[there] + rise)).any():
         np.minimum.at(sizes, here[steep], allowed[steep])
     return sizes

@@ -18,7 +18,6 @@ _OPTIONS = {
     "Mesh.MeshSizeExtendFromBoundary": 0,
     "Mesh.MeshSizeFromPoints": 0,
     "Mesh.Renumber": 0,
-    "Mesh.Smoothing": 3,
 }
 
 
@@ -58,6 +57,7 @@ def fill(
     field.setNumber(sizes, "DistMax", largest / growth)
     field.setNumber(sizes, "SizeMax", largest)
     field.setAsBackgroundMesh(sizes)
+    gmsh.option.setNumber("Mesh.Smoothing", len(points) < 20_000)  # it takes ever longer for each node
     model.mesh.generate(2)
     tags, inner, _ = model.mesh.getNodes(2, surface)
     corners = model.mesh.getElementsByType(2, surface)[1].astype(np.int64)
