@@ -31,7 +31,7 @@ def find_cracks(grid: Grid, noise: float) -> np.ndarray:
     links = np.vstack([ends[one], np.column_stack([ends[one].ravel(), facing.ravel()])])
     crack = components(len(grid.vertices), *links.T)[ends[one, 0]]
     has_tip = np.isin(crack, crack[(ends[one] == facing).any(axis=1)])
-    meant = _is_named(grid)[edges].any(axis=0)
+    meant = _is_named(grid)[edges].any(axis=0) & (not grid.numbered)
     if grid.surfaces is not None:
         meant |= grid.surfaces[cells[0]] == grid.surfaces[cells[1]]
     return edges.T[has_tip & meant & (solid[cells[0]] == solid[cells[1]])]

@@ -28,6 +28,7 @@ class Grid:
     joints: np.ndarray | None = None  # (points, 2): where the drawing's curves end, if that is known
     apart: bool = False  # whether its outline may touch itself
     surfaces: np.ndarray | None = None  # the surface of the drawing that each cell is in, if that is known
+    numbered: bool = False  # whether its names are only the numbers of all the drawing's curves and surfaces
 
     @property
     def sides(self) -> int:

@@ -125,8 +125,8 @@ class _Source:
         numbered: set[tuple[str, str]] = set()
 
         def make() -> Checked:
-            grid, warnings, has_groups = self._grid()
-            if not has_groups:
+            grid, warnings = self._grid()
+            if grid.numbered:
                 numbered.update([("boundary", name) for name in grid.boundaries])
                 numbered.update([("region", name) for name in grid.regions])
             whole = checked(replace(grid, apart=self.apart), warnings)
@@ -139,16 +139,15 @@ class _Source:
             mesh.true_shape = self._true_shape
         return mesh
 
-    def _grid(self) -> tuple[Grid, list[str], bool]:
-        """The cells, the warnings, and whether the file names anything."""
+    def _grid(self) -> tuple[Grid, list[str]]:
         if self.suffix == ".inp":
             from axifem.mesh.formats.inp._read import read_inp
 
-            (grid, warnings), has_groups = read_inp(self.path, self.axis, self.scale), True
+            grid, warnings = read_inp(self.path, self.axis, self.scale)
         else:
             data, warnings = self._msh()
             content = parse_msh(data)
-            grid, has_groups = to_grid(content, self.axis, self.scale), content.has_groups
+            grid = to_grid(content, self.axis, self.scale)
             refuse_first_part(content, self.path)
             warnings += settle_omissions(content, grid)
         if self.size is not None and not self.is_script:
@@ -160,7 +159,7 @@ class _Source:
                 f"It has cells of size {grid.widths.max():.3g}, although size is {self.size:g}. Transfinite curves, "
                 "layers and merged meshes keep their own counts: raise those in the file."
             )
-        return grid, warnings, has_groups
+        return grid, warnings
 
     def _msh(self) -> tuple[bytes, list[str]]:
         data = read_bytes(self.path, limit=_LIMIT)

@@ -1,6 +1,7 @@
 """Cracks of no width, the cells at their tips, and parts that only look cracked."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -66,6 +67,13 @@ def test_a_name_on_one_face_covers_both_unless_the_other_has_its_own(written):
     assert [length(both, "7"), length(both, "8")] == approx([1, 1])
     with pytest.raises(ax.AxifemError, match=r"without sharing nodes.*If it is a crack, give it a name"):
         ax.read_mesh(written("c.msh", msh(GRID, cells)))
+
+
+def test_a_joint_that_is_glued_only_in_part_is_no_crack_for_having_a_number(written):
+    cells = [(3, 1, 1, 2, 5, 4), (3, 1, 2, 3, 6, 5), (3, 2, 10, 5, 8, 7), (3, 2, 5, 6, 9, 8)]
+    no_groups = re.sub(r"(?m)^(\d+ \d 2) \d (\d \d)", r"\1 0 \2", msh(GRID, [(1, 7, 4, 5), *cells]))
+    with pytest.raises(ax.AxifemError, match="without sharing nodes"):
+        ax.read_mesh(written("a.msh", no_groups))
 
 
 def test_parts_that_share_only_the_ends_of_a_named_joint_are_refused(written):

@@ -57,7 +57,9 @@ def fill(
     field.setNumber(sizes, "DistMax", largest / growth)
     field.setNumber(sizes, "SizeMax", largest)
     field.setAsBackgroundMesh(sizes)
-    gmsh.option.setNumber("Mesh.Smoothing", len(points) < 20_000)  # it takes ever longer for each node
+    # Smoothing, and the usual first triangulation of points in a row, take ever longer for each node.
+    gmsh.option.setNumber("Mesh.Smoothing", len(points) < 20_000)
+    gmsh.option.setNumber("Mesh.OldInitialDelaunay2D", len(points) > 5000)
     model.mesh.generate(2)
     tags, inner, _ = model.mesh.getNodes(2, surface)
     corners = model.mesh.getElementsByType(2, surface)[1].astype(np.int64)

@@ -58,7 +58,9 @@ def read_inp(path: Path, axis: str | None, scale: float) -> tuple[Grid, list[str
     grid = to_grid(content, axis, scale)
     boundaries = {name: ends[grid.find_edges(ends) >= 0] for name, ends in grid.boundaries.items()}  # not if collapsed
     grid = replace(grid, boundaries={name: ends for name, ends in boundaries.items() if len(ends)})
-    return grid if content.has_groups else replace(grid, regions={}), content.warnings + _unread(deck, others)
+    return replace(grid, regions={}, numbered=False) if grid.numbered else grid, content.warnings + _unread(
+        deck, others
+    )
 
 
 def _unread(deck: Deck, others: Counter[str]) -> list[str]:

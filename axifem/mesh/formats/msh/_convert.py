@@ -68,7 +68,7 @@ def to_grid(content: Content, axis: str | None, scale: float, *, max_degree: int
         names = _numbered(ends, curves), _numbered(np.arange(count), entities)
     joints = None if content.joints is None else points[np.isin(content.tags, content.joints) & is_corner]
     grid = Grid(np.concatenate(corners), np.concatenate(coordinates), degree, *names)
-    return replace(grid, joints=joints, surfaces=entities if entities.any() else None)
+    return replace(grid, joints=joints, surfaces=entities if entities.any() else None, numbered=not content.has_groups)
 
 
 def _numbered(members: np.ndarray, entities: np.ndarray) -> dict[str, np.ndarray]:
