@@ -14,10 +14,13 @@ if _TYPE_CHECKING:
     from axifem.analysis._exact import ExactSolution
     from axifem.analysis._harmonic import harmonic
     from axifem.analysis._modal import modal
+    from axifem.analysis._quasistatic import quasistatic
     from axifem.analysis._schemes import GeneralizedAlpha, Newmark
     from axifem.analysis._start import Start
     from axifem.analysis._static import static
     from axifem.analysis._transient import transient
+    from axifem.analysis.heat._steady import steady
+    from axifem.analysis.heat._unsteady import unsteady
     from axifem.mesh._edge import Edge
     from axifem.mesh._outline import outline
     from axifem.mesh._read import read_mesh
@@ -26,6 +29,7 @@ if _TYPE_CHECKING:
     from axifem.physics._materials import Material, Orthotropic
     from axifem.physics._model import Model
     from axifem.physics._table import Table
+    from axifem.physics.heat._heat import Heat
     from axifem.runtime._ranks import echo
     from axifem.runtime._units import convert
     from axifem.state._mode import Mode
@@ -39,6 +43,7 @@ _HOMES = {
     "Edge": "mesh._edge",
     "ExactSolution": "analysis._exact",
     "GeneralizedAlpha": "analysis._schemes",
+    "Heat": "physics.heat._heat",
     "Material": "physics._materials",
     "Mode": "state._mode",
     "Model": "physics._model",
@@ -55,11 +60,14 @@ _HOMES = {
     "harmonic": "analysis._harmonic",
     "modal": "analysis._modal",
     "outline": "mesh._outline",
+    "quasistatic": "analysis._quasistatic",
     "read_checkpoint": "state._restart",
     "read_mesh": "mesh._read",
     "rectangle": "mesh._rectangle",
     "static": "analysis._static",
+    "steady": "analysis.heat._steady",
     "transient": "analysis._transient",
+    "unsteady": "analysis.heat._unsteady",
 }
 
 __all__ = [
@@ -68,6 +76,7 @@ __all__ = [
     "Edge",
     "ExactSolution",
     "GeneralizedAlpha",
+    "Heat",
     "Material",
     "Mode",
     "Model",
@@ -84,11 +93,14 @@ __all__ = [
     "harmonic",
     "modal",
     "outline",
+    "quasistatic",
     "read_checkpoint",
     "read_mesh",
     "rectangle",
     "static",
+    "steady",
     "transient",
+    "unsteady",
 ]
 
 _startup.prepare()

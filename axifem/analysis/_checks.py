@@ -2,26 +2,34 @@
 
 from typing import Literal
 
+from axifem.analysis._thermal_checks import heated_for
 from axifem.physics._model import Model, problem_of
 from axifem.physics._problem import Problem
 from axifem.physics._resolution import check_steps
+from axifem.physics.heat._heated import Heated
 from axifem.runtime._errors import AxifemError, number, warn
 
-type Analysis = Literal["static", "transient", "modal", "harmonic"]
+type Analysis = Literal["static", "quasistatic", "transient", "modal", "harmonic"]
 
 
-def check(model: Model, analysis: Analysis) -> Problem:
+def check(model: Model, analysis: Analysis, time: float = 0.0) -> Problem:
+    """The model as ``checked`` takes it, with E at the temperature of that time."""
+    return checked(model, analysis).at(time)
+
+
+def checked(model: Model, analysis: Analysis) -> Heated:
     """Take a snapshot of the model. Refuse what the analysis cannot use, and warn of what it leaves out."""
     if not isinstance(model, Model):
         raise AxifemError(f"{analysis} needs a Model, not {model!r}.")
     problem = problem_of(model)
     for part in problem.parts:
         check_steps(problem.space, part.cells, part.scale)
-    if analysis != "static":
+    if analysis not in ("static", "quasistatic"):
         for part in problem.parts:
             part.need("density", f"A {analysis} analysis")
-    {"static": _static, "transient": _transient, "modal": _modal, "harmonic": _harmonic}[analysis](problem)
-    return problem
+    heated = heated_for(problem, analysis)
+    {"transient": _transient, "modal": _modal, "harmonic": _harmonic}.get(analysis, _static)(heated.problem)
+    return heated
 
 
 def hertz(name: str, given: object) -> float:

@@ -1,14 +1,17 @@
 """Whether the steps of a transient see what its loads do between them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from axifem.analysis._step_checks import rounded_down
+from axifem.physics._cellwise import Cellwise
 from axifem.physics._loads import Action
 from axifem.physics._problem import Problem
+from axifem.physics._table import Table
 from axifem.physics._value import Value
+from axifem.physics.heat._entry import Entry
 from axifem.runtime._errors import AxifemError, warn
 from axifem.runtime._ranks import comm
 
@@ -25,31 +28,49 @@ class _History(NamedTuple):
 
 def check_pulses(problem: Problem, start: float, dt: float, steps: int) -> None:
     """Warn, once, if a load goes beyond both of two steps by 5 % of its range, or the steps misjudge its impulse."""
-    for action in [*problem.loads, *problem.supports.actions] if steps else ():
-        for history in _histories(problem, action):
-            try:
-                with np.errstate(all="ignore"):
-                    complaint = _complaint(history, start, dt, steps)
-            except AxifemError:  # a function need not be defined between the steps, and the run names its faults
-                continue
-            if complaint:
-                warn(complaint)
-                return
+    actions = [each for action in [*problem.loads, *problem.supports.actions] for each in action.sources or [action]]
+    _check((history for action in actions for history in _histories(problem, action)), start, dt, steps)
+
+
+def check_entries(entries: list[Entry], start: float, dt: float, steps: int) -> None:
+    """The same for the conditions of heat that depend on time alone."""
+    timed = [entry for entry in entries if entry.varies and not entry.value.in_space]
+    _check((_of_table(e.name, e.table) if e.table else _of_formula(e.name, e.value) for e in timed), start, dt, steps)
+
+
+def _check(histories: Iterable[_History], start: float, dt: float, steps: int) -> None:
+    for history in histories if steps else ():
+        try:
+            with np.errstate(all="ignore"):
+                complaint = _complaint(history, start, dt, steps)
+        except AxifemError:  # a function need not be defined between the steps, and the run names its faults
+            continue
+        if complaint:
+            warn(complaint)
+            return
+
+
+def _of_table(name: str, table: Table) -> _History:
+    return _History(f"the table of {name}", lambda t: np.interp(t, table.times, table.factors), 0, table.times)
+
+
+def _of_formula(name: str, value: Value) -> _History:
+    return _History(name, lambda t: value.unchecked(None, t), 50_000)
 
 
 def _histories(problem: Problem, action: Action) -> Iterator[_History]:
     amplitude, source = action.amplitude, action.amplitude.source
     if (table := amplitude.table) is not None:
-        yield _History(
-            f"the table of {action.name}", lambda t: np.interp(t, table.times, table.factors), 0, table.times
-        )
+        yield _of_table(action.name, table)
     elif not isinstance(source, Value):
         yield _History(f"the amplitude of {action.name}", np.vectorize(amplitude, otypes=[float]), 4000)
     elif source.in_time:
-        yield _History(f"the amplitude of {action.name}", lambda t: source.unchecked(None, t), 50_000)
-    for value in action.values.values():
+        yield _of_formula(f"the amplitude of {action.name}", source)
+    for value in (
+        x for each in action.values.values() for x in (each.formulas if isinstance(each, Cellwise) else [each])
+    ):
         if value.in_time and not value.in_space:
-            yield _History(value.name, lambda t, value=value: value.unchecked(None, t), 50_000)  # type: ignore[misc]
+            yield _of_formula(value.name, value)
         elif value.in_time and not value.on_normal:
             yield _History(value.name, _largest_of(value, _some_points(problem, action)), 2000, local=True)
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 from mpi4py import MPI
 
+from axifem.physics._cellwise import Cellwise
 from axifem.physics._element import shapes
 from axifem.physics._kinematics import around, symmetric
 from axifem.physics._problem import Problem
@@ -80,6 +81,8 @@ def _largest(vectors: Iterable[np.ndarray]) -> float:
 def _is_scaled(problem: Problem, index: int) -> bool:
     """Whether a part's Young's or shear modulus is 1, or E is graded through 1."""
     part, space = problem.parts[index], problem.space
+    if isinstance(part.scale, Cellwise):
+        return False
     if not part.scale.in_space:
         return bool(np.isclose(part.scale.now(0.0) * np.append(part.shear, 1), 1, rtol=1e-12, atol=0).any())
     moduli = np.nan_to_num(part.scale.unchecked(space.points[space.cell_nodes[part.cells]], 0.0), nan=1.0)

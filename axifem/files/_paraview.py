@@ -13,6 +13,8 @@ FORMAT = 1
 _TYPES = {"float64": "Float64", "int32": "Int32", "int64": "Int64", "uint8": "UInt8"}
 # ParaView reads six components as xx, yy, zz, xy, yz, xz.
 _TENSOR = {"rr": 0, "zz": 1, "tt": 2, "rz": 3, "zt": 5, "rt": 4}
+_OF_STRESS = 'Scalars="von_mises" Vectors="displacement" Tensors="stress_xyz"'
+_OF_HEAT = 'Scalars="temperature" Vectors="flux"'
 
 
 def write_vtu(fields: Fields, path: Path, *, one_of_many: bool = False) -> None:
@@ -43,7 +45,7 @@ def write_vtu(fields: Fields, path: Path, *, one_of_many: bool = False) -> None:
         array("connectivity", grid.cells.ravel().astype(np.int32)),
         array("offsets", corners * np.arange(1, count + 1, dtype=np.int32)),
         array("types", np.full(count, 5 if corners == 3 else 9, dtype=np.uint8)),
-        '</Cells><PointData Scalars="von_mises" Vectors="displacement" Tensors="stress_xyz">',
+        f"</Cells><PointData {_OF_STRESS if fields.flux is None else _OF_HEAT}>",
         *(array(*each) for each in _point_arrays(fields, one_of_many)),
         "</PointData><CellData>",
         array("region", grid.region.astype(np.int32)),
@@ -54,6 +56,11 @@ def write_vtu(fields: Fields, path: Path, *, one_of_many: bool = False) -> None:
 
 
 def _point_arrays(fields: Fields, one_of_many: bool) -> Iterator[tuple[str, np.ndarray, str]]:
+    if fields.temperature is not None:
+        yield "temperature", fields.temperature, ""
+    if fields.flux is not None:
+        yield "flux", fields.flux, ""
+        return
     labels = "".join(f' ComponentName{i}="{name}"' for i, name in enumerate(_TENSOR))
     # (r, z, θ) is left-handed, so e_θ points along −z of the file. For n ≥ 1, sin nθ vanishes in this plane.
     cartesian = np.array([1.0, 1.0, 0.0 if fields.wavenumber else -1.0])

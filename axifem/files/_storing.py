@@ -29,8 +29,14 @@ def store(gatherer: Gatherer, solution: Solution, path: PathLike) -> None:
     on_root(write)
 
 
+def stored_time(path: PathLike) -> float:
+    return on_root(lambda: _checkpoint.read(path).time)
+
+
 def restore(path: PathLike, operators: Operators) -> Solution:
     problem, space = operators.problem, operators.problem.space
+    if any("E" in part.tables or (part.tables and problem.heating) for part in problem.parts):
+        raise AxifemError("A checkpoint cannot be read into a model with a table of E or expansion. Solve it again.")
     originals = comm.gather(np.asarray(space.mesh.dolfinx.topology.original_cell_index, dtype=np.int64))
     shares = None
     with together():

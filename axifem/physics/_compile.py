@@ -1,10 +1,13 @@
 """Compiling forms so that a change of numbers, cells or edges needs no new code."""
 
+import weakref
+
 import numpy as np
 import ufl
 from dolfinx import fem
 from ufl.classes import Expr
 
+from axifem.physics._cellwise import Cellwise
 from axifem.physics._form_cache import cached
 from axifem.physics._space import Space
 from axifem.physics._value import Value
@@ -17,9 +20,13 @@ class Constants:
         numbers = [item.literals if isinstance(item, Value) else np.ravel(item) for item in items]
         self._starts = np.cumsum([1, *map(len, numbers)])
         self._constant = fem.Constant(space.mesh.dolfinx, np.concatenate([[0.0], *numbers]))
+        self._fields = {i: (x, blank(space, x.element)) for i, x in enumerate(items) if isinstance(x, Cellwise)}
+        self._fill(0.0, in_time=False)
         self.terms = [self._term(i, item) for i, item in enumerate(items)]
 
     def _term(self, index: int, item: Value | float | np.ndarray) -> Expr:
+        if index in self._fields:
+            return self._fields[index][1]
         slots = [self._constant[i] for i in range(self._starts[index], self._starts[index + 1])]
         if isinstance(item, Value):
             return item.written_with(self._constant[0], slots)
@@ -29,9 +36,27 @@ class Constants:
 
     def set_time(self, t: float) -> None:
         self._constant.value[0] = t
+        self._fill(t, in_time=True)
+
+    def _fill(self, t: float, *, in_time: bool) -> None:
+        for value, function in self._fields.values():
+            if value.in_time == in_time:
+                function.x.array[function.function_space.dofmap.list.ravel()] = value.values(t).ravel()
 
     def set_item(self, index: int, numbers: np.ndarray) -> None:
         self._constant.value[self._starts[index] : self._starts[index + 1]] = numbers
+
+
+def blank(space: Space, element: ufl.AbstractFiniteElement) -> fem.Function:
+    """A new function on the same mesh. Those of one element share their communicators, of which MPI has few."""
+    made = _blanks.setdefault(space, {})
+    if element not in made:
+        own = element == space.functions(1).ufl_element()
+        made[element] = fem.Function(space.functions(1) if own else fem.functionspace(space.mesh.dolfinx, element))
+    return made[element].copy()
+
+
+_blanks: "weakref.WeakKeyDictionary[Space, dict[object, fem.Function]]" = weakref.WeakKeyDictionary()
 
 
 def over_cells(space: Space, cells: np.ndarray) -> ufl.Measure:

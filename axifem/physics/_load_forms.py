@@ -9,14 +9,15 @@ from dolfinx import fem
 from axifem.mesh._locate import locate
 from axifem.physics._compile import Constants, compiled, over_cells, over_facets
 from axifem.physics._element import shapes
-from axifem.physics._forms import radius, work
-from axifem.physics._kinematics import resultant_motions, ring, strain
+from axifem.physics._forms import radius
+from axifem.physics._kinematics import resultant_motions, ring
 from axifem.physics._loads import Action
 from axifem.physics._parts import Part
 from axifem.physics._pressure import Pressure
 from axifem.physics._problem import Problem
-from axifem.physics._resolution import check_resolved, check_steps
+from axifem.physics._resolution import check_resolved
 from axifem.physics._space import Space
+from axifem.physics._thermal_forms import thermal
 from axifem.physics._value import Value
 from axifem.runtime._ranks import total
 
@@ -30,12 +31,12 @@ def distributed(problem: Problem, load: Action, pressures: dict[Part, Pressure])
         for value in values.values():
             check_resolved(space, load.facets, value)
         return [_surface(space, n, load.facets, values)]
+    if load.kind == "temperature":
+        parts = [part for part in problem.parts if part.expansion is not None]
+        mixed = [_thermal_pressure(pressures[part], values["rise"]) for part in parts if part in pressures]
+        return [thermal(space, n, part, values["rise"]) for part in parts] + mixed
     if load.cells is not None:
         return [_volume(space, n, load.cells, values, 0.0)]
-    if load.kind == "temperature":
-        check_steps(space, space.mesh.cells(), values["rise"])
-        mixed = [_thermal_pressure(each, values["rise"]) for each in pressures.values()]
-        return [_thermal(space, n, part, values["rise"]) for part in problem.parts] + mixed
     return [_volume(space, n, part.cells, values, part.density or 0.0) for part in problem.parts]
 
 
@@ -68,16 +69,6 @@ def _volume(space: Space, n: int, cells: np.ndarray, values: dict[str, Value], d
     w, r = ufl.TestFunction(space.functions(3)), radius(space)
     force = ufl.as_vector([f_r + rho * omega**2 * r, f_z - rho * g, f_theta])
     return _assembler(space, numbers, factor * ufl.dot(force, w) * r * over_cells(space, cells))
-
-
-def _thermal(space: Space, n: int, part: Part, rise: Value) -> Forces:
-    assert part.expansion is not None
-    numbers = Constants(space, rise, part.scale, part.soft_normal, part.expansion, ring(n), n)
-    heat, scale, normal, expansion, factor, waves = numbers.terms
-    r = radius(space)
-    test = strain(ufl.TestFunction(space.functions(3)), r, waves)
-    density = heat * scale * work(normal, [0, 0, 0], [*expansion, 0, 0, 0], test)
-    return _assembler(space, numbers, factor * density * r * over_cells(space, part.cells))
 
 
 def _thermal_pressure(pressure: Pressure, rise: Value) -> Forces:

@@ -25,6 +25,8 @@ class Action:
     facets: np.ndarray | None = None
     cells: np.ndarray | None = None
     point: Point | None = None
+    reference: float | None = None  # of a temperature: what has been subtracted from its rise
+    sources: tuple["Action", ...] = ()  # the model's own calls, where this stands for several
 
     @property
     def in_time(self) -> bool:

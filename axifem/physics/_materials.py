@@ -1,10 +1,11 @@
-"""Linear elastic materials."""
+"""Linear elastic materials, which may also conduct heat."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from ufl.classes import Expr
 
+from axifem.physics._table import Table
 from axifem.physics._value import Given
 from axifem.runtime._errors import AxifemError, number
 
@@ -17,28 +18,29 @@ class Material:
     """An isotropic material: σ = λ tr(ε) I + 2μ ε, with λ = Eν/((1 + ν)(1 − 2ν)) and μ = E/(2(1 + ν)).
 
     Args:
-        nu: Poisson's ratio, above −1 and up to 0.5.
-        E: Young's modulus: a number, or an expression in ``section.r`` and ``section.z``.
-        density: The mass per volume, likewise. Only inertia and weight need it.
-        expansion: The thermal strain of one degree.
+        nu: Poisson's ratio, above −1 and up to 0.5. Only stress needs it.
+        E: Young's modulus: a number, an expression in ``section.r`` and ``section.z``, or a ``Table`` of temperatures.
+        density: The mass per volume: a number or an expression. Only inertia, weight and stored heat need it.
+        expansion: The thermal strain of one degree. A ``Table`` has its mean from the reference to each temperature.
         loss_factor: In a harmonic analysis the stiffness is multiplied by 1 + i ``loss_factor``.
+        conductivity, specific_heat: For ``Heat``. Each is given as E is. The specific heat is per mass.
 
     >>> steel = ax.Material(E=210e9, nu=0.3, density=7850, expansion=12e-6)
     """
 
-    nu: float
-    E: Given = 1.0
+    nu: float | None = None
+    E: Given | Table = 1.0
     density: Given = None
-    expansion: float | None = None
+    expansion: float | Table | None = None
     loss_factor: float = 0.0
+    conductivity: Given | Table = None
+    specific_heat: Given | Table = None
 
     def __post_init__(self) -> None:
-        nu = number("nu", self.nu)
-        if not -1 < nu <= 0.5:
+        if self.nu is not None and not -1 < (nu := number("nu", self.nu)) <= 0.5:
             raise AxifemError(f"nu must lie between -1 and 0.5, not at {nu:g}. For rubber, use 0.49 to 0.5.")
-        if not isinstance(self.E, Expr):
-            number("E", self.E, above=0)
-        if self.expansion is not None:
+        _check_positive("E", self.E)
+        if self.expansion is not None and not isinstance(self.expansion, Table):
             number("expansion", self.expansion)
         _check_shared(self)
 
@@ -51,7 +53,7 @@ class Orthotropic:
         E_r, E_z, E_t: Young's moduli along the axes.
         nu_rz, nu_rt, nu_zt: Poisson's ratios: ν_ij is −ε_j/ε_i under a stress along i.
         G_rz, G_rt, G_zt: The shear moduli.
-        density, loss_factor: As for ``Material``.
+        density, loss_factor, conductivity, specific_heat: As for ``Material``. It conducts alike in all directions.
         expansion: Three numbers, along r, z and θ, or one for all.
 
     >>> wound = ax.Orthotropic(
@@ -71,6 +73,8 @@ class Orthotropic:
     density: Given = None
     expansion: float | tuple[float, float, float] | None = None
     loss_factor: float = 0.0
+    conductivity: Given | Table = None
+    specific_heat: Given | Table = None
 
     def __post_init__(self) -> None:
         for name in ("E_r", "E_z", "E_t", "G_rz", "G_rt", "G_zt", "nu_rz", "nu_rt", "nu_zt"):
@@ -95,7 +99,7 @@ class Orthotropic:
 type AnyMaterial = Material | Orthotropic
 
 
-def moduli(material: AnyMaterial) -> tuple[Given, np.ndarray, np.ndarray]:
+def moduli(material: AnyMaterial) -> tuple[Given | Table, np.ndarray, np.ndarray]:
     """A scale, and as its multiples the 3 × 3 moduli of the normal strains and the three shear moduli."""
     if isinstance(material, Orthotropic):
         scale, shear = float(material.E_r), np.array([material.G_rz, material.G_rt, material.G_zt])
@@ -104,6 +108,7 @@ def moduli(material: AnyMaterial) -> tuple[Given, np.ndarray, np.ndarray]:
             values, vectors = np.linalg.eigh(compliance)
             compliance += (min(values[2] / _RIGID, values[1]) - values[0]) * np.outer(vectors[:, 0], vectors[:, 0])
         return scale, np.linalg.inv(compliance), shear / scale
+    assert material.nu is not None
     nu = float(material.nu)
     mu = 1 / (2 * (1 + nu))
     lam = _RIGID * mu if incompressible(material) else nu / ((1 + nu) * (1 - 2 * nu))
@@ -127,3 +132,13 @@ def _check_shared(material: AnyMaterial) -> None:
     if material.density is not None and not isinstance(material.density, Expr):
         number("density", material.density, above=0)
     number("loss_factor", material.loss_factor, at_least=0)
+    for name in ("conductivity", "specific_heat"):
+        if (given := getattr(material, name)) is not None:
+            _check_positive(name, given)
+
+
+def _check_positive(name: str, given: Given | Table) -> None:
+    if isinstance(given, Table):
+        number(f"Each value in the table of {name}", given.factors.min(), above=0)
+    elif not isinstance(given, Expr):
+        number(name, given, above=0)

@@ -1,7 +1,7 @@
 """The parts of a section that are each of one material."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from axifem.mesh._mesh import Mesh
 from axifem.physics._materials import AnyMaterial, Material, Orthotropic, incompressible, moduli
 from axifem.physics._stiff_modes import StiffMode, locks, split
+from axifem.physics._table import Table
 from axifem.physics._value import Value
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import together
@@ -35,6 +36,7 @@ class Part:
     density: Value | None
     expansion: np.ndarray | None
     loss_factor: float
+    tables: dict[str, Table] = field(default_factory=dict)  # of "E" and "expansion", which are 1 until those are read
 
     def need(self, what: str, purpose: str) -> None:
         if getattr(self, what) is None:
@@ -44,23 +46,31 @@ class Part:
         """The part with its properties as they are now, which must be positive."""
         part = replace(self, scale=self.scale.frozen(), density=self.density and self.density.frozen())
         for value in filter(None, (part.scale, part.density)):
-            _check_positive(value, part.cells)
+            check_positive(value, part.cells)
         return part
 
 
 def divide(mesh: Mesh, material: AnyMaterial | Mapping[str, AnyMaterial], formulation: str) -> list[Part]:
     """One part for each different material."""
+    return [_part(mesh, *each, formulation) for each in by_material(mesh, material)]
+
+
+def by_material(
+    mesh: Mesh, material: AnyMaterial | Mapping[str, AnyMaterial]
+) -> list[tuple[str, np.ndarray, AnyMaterial]]:
+    """Each different material, after its name in messages and its cells."""
     if not isinstance(material, Mapping):
-        return [_part(mesh, "the material", mesh.cells(), _checked(material), formulation)]
+        return [("the material", mesh.cells(), _checked(material))]
     cells = {repr(region): mesh.cells(region) for region in material}
     _check_cover(mesh, cells)
     alike: dict[str, tuple[AnyMaterial, list[str]]] = {}
     for region, each in material.items():
-        alike.setdefault(repr(_checked(each)), (each, []))[1].append(repr(region))
+        tables = [(x.times.tolist(), x.factors.tolist()) for x in vars(_checked(each)).values() if isinstance(x, Table)]
+        alike.setdefault(repr((each, tables)), (each, []))[1].append(repr(region))
     parts = []
     for each, names in alike.values():
         members = np.sort(np.concatenate([cells[name] for name in names]))
-        parts.append(_part(mesh, f"the material of {' and '.join(names)}", members, each, formulation))
+        parts.append((f"the material of {' and '.join(names)}", members, each))
     return parts
 
 
@@ -71,7 +81,11 @@ def _checked(material: object) -> AnyMaterial:
 
 
 def _part(mesh: Mesh, name: str, cells: np.ndarray, material: AnyMaterial, formulation: str) -> Part:
+    if isinstance(material, Material) and material.nu is None:
+        raise AxifemError(f"Stress needs the Poisson's ratio of {name}. Add nu= to it, and E=.")
     scale, normal, shear = moduli(material)
+    tables = {key: each for key, each in (("E", scale), ("expansion", material.expansion)) if isinstance(each, Table)}
+    expansion = 1.0 if "expansion" in tables else material.expansion
     locking = locks(normal, shear, isotropic=isinstance(material, Material))
     if incompressible(material) and formulation == "displacement":
         raise AxifemError(f'Only the mixed formulation suits {name}, which is incompressible. Use formulation="auto".')
@@ -80,7 +94,7 @@ def _part(mesh: Mesh, name: str, cells: np.ndarray, material: AnyMaterial, formu
     part = Part(
         name=name,
         cells=cells,
-        scale=Value(mesh, f"E of {name}", scale, of="x"),
+        scale=Value(mesh, f"E of {name}", 1.0 if "E" in tables else scale, of="x"),
         normal=normal,
         shear=shear,
         soft_normal=soft_normal,
@@ -89,8 +103,9 @@ def _part(mesh: Mesh, name: str, cells: np.ndarray, material: AnyMaterial, formu
         locks=locking,
         incompressible=incompressible(material),
         density=None if material.density is None else Value(mesh, f"The density of {name}", material.density, "x"),
-        expansion=None if material.expansion is None else np.full(3, material.expansion, dtype=float),
+        expansion=None if expansion is None else np.full(3, expansion, dtype=float),
         loss_factor=float(material.loss_factor),
+        tables=tables,
     )
     part.frozen()
     return part
@@ -111,7 +126,7 @@ def _check_cover(mesh: Mesh, cells: dict[str, np.ndarray]) -> None:
             raise AxifemError(f"{place} has no material. {cure}.")
 
 
-def _check_positive(value: Value, cells: np.ndarray) -> None:
+def check_positive(value: Value, cells: np.ndarray) -> None:
     """Tested just inside the nodes and at the centres, so that a jump at the edge of a part does no harm."""
     points = value.mesh.cell_points()[cells if value.in_space else cells[:1]]
     centres = points.mean(axis=1, keepdims=True)

@@ -9,6 +9,7 @@ eliminated cell by cell, and leaves a positive definite stiffness that all analy
 import numpy as np
 import ufl
 
+from axifem.physics._cellwise import at_gauss_points
 from axifem.physics._compile import Constants, Sampler
 from axifem.physics._forms import radius
 from axifem.physics._kinematics import ring, strain
@@ -27,7 +28,7 @@ class Pressure:
 
     def __init__(self, space: Space, n: int, part: Part) -> None:
         self._part, self._degree, self._local = part, space.degree, space.local
-        self.nodes = space.cell_nodes[part.cells]
+        self._space, self.nodes = space, space.cell_nodes[part.cells]
         # Coordinates along each cell's own edges keep the polynomials far from dependent in a thin cell.
         corners = space.mesh.cell_points()[part.cells]
         self._origins, self._axes = corners.mean(axis=1), np.linalg.inv(corners[:, 1:3] - corners[:, :1])
@@ -36,7 +37,7 @@ class Pressure:
         phi = self._polynomials(ALL, self._points)
         self._weights = (phi * (ring(n) * areas[part.cells] * self._points[..., 0])[..., None]).transpose(0, 2, 1)
         with together():
-            inverse = np.linalg.inv(self._weights @ (phi / part.scale.at(self._points)[..., None]))
+            inverse = np.linalg.inv(self._weights @ (phi / at_gauss_points(part.scale, space, part.cells)[..., None]))
         self.moduli = np.kron(np.diag([mode.modulus for mode in part.stiff])[None], inverse)
         numbers = Constants(space, part.stiff[0].direction, n)
         m, waves = numbers.terms
@@ -54,8 +55,11 @@ class Pressure:
     def thermal_moments(self, rise: Value, t: float, chosen: Chosen = ALL) -> np.ndarray:
         """q of the thermal strain."""
         with together():
-            heat = np.einsum("cip,cp->ci", self._weights[chosen], rise.at(self._points[chosen], t))
-        return np.hstack([heat * (mode.direction[:3] @ self._part.expansion) for mode in self._part.stiff])
+            heat = np.einsum(
+                "cip,cp->ci", self._weights[chosen], at_gauss_points(rise, self._space, self._part.cells[chosen], t)
+            )
+        expansion = np.zeros(3) if self._part.expansion is None else self._part.expansion
+        return np.hstack([heat * (mode.direction[:3] @ expansion) for mode in self._part.stiff])
 
     def forces(self, moments: np.ndarray) -> np.ndarray:
         """Bᵀ W q: this rank's share of the forces on its local nodes."""

@@ -13,7 +13,9 @@ from axifem.runtime.tables._read import read_columns
 
 
 class Table:
-    """An amplitude that is linear between given points, and constant beyond its ends.
+    """A function of time that is linear between given points, and constant beyond its ends.
+
+    As a property of a material, it is a function of temperature.
 
     Args:
         times: Numbers that increase. For a jump, make the second time slightly later.

@@ -33,3 +33,5 @@ class Fields:
     stress: np.ndarray  # (points, 6): rr, zz, tt, rz, rt, zt
     strain: np.ndarray  # likewise
     von_mises: np.ndarray  # (points,): real, the largest over angle and phase
+    temperature: np.ndarray | None = None  # (points,), where the body has one
+    flux: np.ndarray | None = None  # (points, 3): in a field of heat only, whose motion and stress are all zero

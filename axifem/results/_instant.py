@@ -71,6 +71,16 @@ class Instant:
 def source(fields: Fields, quantity: Quantity) -> np.ndarray:
     """The array that ``quantity`` is taken from."""
     array = getattr(fields, quantity.source)
+    if fields.flux is not None and quantity.source not in ("temperature", "flux"):
+        raise AxifemError(
+            f"A field of heat has no {quantity.source}. Draw 'temperature', 'flux', 'flux_r' or 'flux_z'."
+        )
+    if array is None and quantity.source == "flux":
+        raise AxifemError("A state has no heat flux to draw. Draw that of a field from steady or unsteady.")
+    if quantity.source == "temperature":
+        if array is None:
+            raise AxifemError("This state has no temperature to draw. Only model.temperature gives it one.")
+        return np.pad(array[:, None], ((0, 0), (0, 2)))  # it goes round the axis as a vector's first component does
     if array is None:
         raise AxifemError(f"Only a transient state has a {quantity.source} to draw. Draw the displacement instead.")
     return array

@@ -7,6 +7,7 @@ import functools
 
 import numpy as np
 
+from axifem.physics._cellwise import Cellwise
 from axifem.physics._problem import Problem
 from axifem.physics._value import Value
 from axifem.runtime._ranks import anywhere, comm, largest, together
@@ -19,7 +20,10 @@ class Jumps:
 
     def __init__(self, problem: Problem) -> None:
         self._problem, self._space = problem, problem.space
-        rises = [problem.loads[i].values["rise"] for i in problem.heating]
+        given = [problem.loads[i].values["rise"] for i in problem.heating]
+        cellwise = [each for each in (*given, *(part.scale for part in problem.parts)) if isinstance(each, Cellwise)]
+        rises = [each for each in given if each not in cellwise] + [f for each in cellwise for f in each.formulas]
+        self._regions = [cells for each in cellwise for cells in each.regions]
         self._steady = [rise for rise in rises if rise.in_space and not rise.in_time]
         self._unsteady = [rise for rise in rises if rise.in_time and rise.conditions]
         self._latest: tuple[float, np.ndarray] | None = None
@@ -52,12 +56,17 @@ class Jumps:
     def _lasting(self) -> np.ndarray:
         problem, space = self._problem, self._space
         sides = np.broadcast_to(problem.part_of_cell[:, None], space.cell_nodes.shape)
-        if any(part.scale.in_space for part in problem.parts):
-            moduli = np.empty(sides.shape)
+        plain = [part for part in problem.parts if not isinstance(part.scale, Cellwise)]
+        if any(part.scale.in_space for part in plain):
+            moduli = np.zeros(sides.shape)
             with together():
-                for part in problem.parts:
+                for part in plain:
                     moduli[part.cells] = part.scale.in_cells(space.points[space.cell_nodes[part.cells]])
             sides = self._split(sides, moduli, _STEP * largest(moduli))
+        for cells in self._regions:
+            inside = np.zeros(sides.shape)
+            inside[cells] = 1
+            sides = self._split(sides, inside, 0.5)
         sides = self._split_by(sides, self._steady, 0.0)
         loaded = [load.facets for load in problem.loads if load.facets is not None]
         held = [action.facets for action in problem.supports.actions if action.facets is not None]

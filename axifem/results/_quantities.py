@@ -38,6 +38,10 @@ def _quantities() -> dict[str, Quantity]:
         name = f"principal_{index}"
         table[name] = Quantity("stress", None, f"{words} principal stress", f"$σ_{index}$", measure=name)
     table["tresca"] = Quantity("stress", None, "Tresca stress", "", measure="tresca")
+    table["temperature"] = Quantity("temperature", 0, "Temperature", "$T$")
+    for index, axis in enumerate("rz"):
+        table[f"flux_{axis}"] = Quantity("flux", index, f"{_VECTOR[axis]} heat flux", f"$q_{axis}$")
+    table["flux"] = Quantity("flux", None, "Heat flux", "$|q|$")
     table["region"] = Quantity("region", None, "Regions", "")
     return table
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from axifem.algebra._operators import Operators
+from axifem.physics._cellwise import at_nodes
 from axifem.physics._kinematics import around, symmetric
 from axifem.physics._space import Space
 from axifem.physics._value import Value
@@ -91,8 +92,8 @@ class NodalStress:
         heat = sum(factor * self._at_spots(rise, solution.time) for factor, rise in rises)
         for part, members in zip(problem.parts, self._members, strict=True):
             normal, scale = strain[:3, members], self._at_spots(part.scale, 0.0, part.cells)
-            if rises:
-                normal = normal - np.outer(np.asarray(part.expansion), np.broadcast_to(heat, count)[members])
+            if rises and part.expansion is not None:
+                normal = normal - np.outer(part.expansion, np.broadcast_to(heat, count)[members])
             scale = scale[members] if scale.ndim else scale
             result[:3, members] = (
                 part.soft_normal @ normal * scale if scale.ndim else (scale * part.soft_normal) @ normal
@@ -121,7 +122,7 @@ class NodalStress:
             seen = np.zeros(self.spots.shape)
             inside = slice(None) if within is None else np.isin(self._cells, within)
             with together():
-                seen[inside] = value.in_cells(self._space.points[self._space.cell_nodes[self._cells[inside]]], time)
+                seen[inside] = at_nodes(value, self._space, self._cells[inside], time)
             self._steady[value] = self._completed(self._mean @ seen.reshape(-1, 1))[:, 0]
         return self._steady[value]
 

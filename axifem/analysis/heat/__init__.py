@@ -1,0 +1,1 @@
+"""The analyses of heat conduction, with their checks. Private."""

@@ -1,0 +1,1 @@
+"""What follows from a field of temperature: probes, flux and flows. Private."""

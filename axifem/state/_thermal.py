@@ -1,0 +1,33 @@
+"""A state's temperature."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from axifem.mesh._mesh import Names
+from axifem.results._probes import real_arrays
+from axifem.results._solution import Solution
+from axifem.results._tensors import Reading, split
+from axifem.results.heat._thermometer import thermometer_of
+
+
+class Thermal:
+    _solution: Solution
+
+    def temperature(self, r: ArrayLike, z: ArrayLike, *, region: Names | None = None) -> Reading:
+        """The temperature that loads the body: the reference and all rises. For n ≥ 1, the factor of cos nθ.
+
+        Args:
+            r, z: The point, or arrays of points.
+            region: On the edge of a heated region, the region whose side is meant.
+
+        >>> model.temperature(120, reference=20)
+        >>> round(ax.static(model).temperature(1, 0.5), 9)
+        120.0
+        """
+        return temperature_at(self._solution, r, z, region)
+
+
+def temperature_at(solution: Solution, r: ArrayLike, z: ArrayLike, region: Names | None = None) -> Reading:
+    points = np.stack(real_arrays(r=r, z=z), axis=-1)
+    values = thermometer_of(solution).at(solution.time, points.reshape(-1, 2), region)
+    return split(values.reshape(*points.shape[:-1], 1))[0]
