@@ -9,6 +9,7 @@ from axifem.algebra._eigen import nearest_modes
 from axifem.algebra._operators import Operators
 from axifem.analysis._checks import check, hertz
 from axifem.analysis._round_off import check_modes
+from axifem.analysis._tolerance import checked_tolerance, judge_frequencies, refined_until
 from axifem.physics._model import Model
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
@@ -17,19 +18,32 @@ from axifem.runtime._ranks import total
 from axifem.state._mode import Mode
 
 
-def modal(model: Model, *, count: int, near: float = 0.0) -> list[Mode]:
+def modal(model: Model, *, count: int, near: float = 0.0, tolerance: float | None = None) -> list[Mode]:
     """The natural modes, from low to high. Rigid ones are at 0 Hz.
 
     Args:
         model: The body with its supports. Every material needs a density.
         count: How many modes to find.
         near: They are the modes nearest to this frequency, in Hz.
+        tolerance: If given, the cells are refined until each frequency is that near, as a share of itself.
 
     >>> model.fix("bottom", z=0)
     >>> [mode.frequency > 0 for mode in ax.modal(model, count=2)]  # it is still free to turn
     [False, True]
     """
     count, target = whole("count", count, at_least=1), 2 * math.pi * hertz("near", near)
+    if tolerance is None or not isinstance(model, Model):
+        return _solve(model, count, target)
+    return refined_until(
+        model,
+        checked_tolerance(tolerance),
+        lambda each: _solve(each, count, target),
+        judge_frequencies,
+        "the frequencies are",
+    )
+
+
+def _solve(model: Model, count: int, target: float) -> list[Mode]:
     operators = Operators(problem := check(model, "modal"))
     if count > (unknowns := sum(block.unknowns for block in operators.blocks)):
         raise AxifemError(

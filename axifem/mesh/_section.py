@@ -1,5 +1,6 @@
 """The public front of a meshed half cross-section."""
 
+import weakref
 from collections.abc import Sequence
 
 from axifem.mesh import _naming
@@ -20,6 +21,7 @@ class Section:
     def __init__(self, mesh: Mesh) -> None:
         self._mesh = mesh
         self.r, self.z = mesh.r, mesh.z
+        _fronts.setdefault(id(mesh), self)
 
     @property
     def boundaries(self) -> tuple[str, ...]:
@@ -81,3 +83,11 @@ class Section:
 def mesh_of(section: Section) -> Mesh:
     """What lies behind the front, for the rest of the package."""
     return section._mesh  # noqa: SLF001
+
+
+def section_of(mesh: Mesh) -> Section:
+    """The front that users hold of it, or a new one if they have let go of that."""
+    return _fronts.get(id(mesh)) or Section(mesh)
+
+
+_fronts: "weakref.WeakValueDictionary[int, Section]" = weakref.WeakValueDictionary()

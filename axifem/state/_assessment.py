@@ -1,24 +1,110 @@
 """What an engineer judges a state by."""
 
-from axifem.results._linearize import Linearized
+import math
+
+from axifem.mesh._mesh import Names
+from axifem.mesh._section import Section, section_of
+from axifem.physics._loads import Point
+from axifem.results._balance import balance, free_ends
+from axifem.results._linearize import RULES, Linearized
+from axifem.results._peak import Peak, PeakSearch
+from axifem.results._quantities import check_field
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
-from axifem.runtime._errors import pair
+from axifem.results._wall import far_side
+from axifem.runtime._errors import AxifemError, number, pair, unknown
 
 
 class Assessment:
     _solution: Solution
     _reader: Reader
 
-    def linearize(self, start: tuple[float, float], end: tuple[float, float]) -> Linearized:
-        """Split the stress on a straight line through the wall into membrane, bending and peak stress.
+    @property
+    def section(self) -> Section:
+        """The section that it was solved on: the model's, or with ``tolerance=`` a finer one that has the same names.
 
-        ``.membrane`` is one stress. ``.bending``, ``.peak`` and ``.membrane_plus_bending`` are pairs, for the two ends.
+        >>> state.section.boundaries
+        ('inner', 'outer', 'bottom', 'top')
+        """
+        return section_of(self._solution.problem.space.mesh)
+
+    @property
+    def unknowns(self) -> int:
+        """How many displacements were free on that section.
+
+        >>> state.unknowns
+        221
+        """
+        return self._solution.problem.supports.unknowns((0, 1, 2))
+
+    def peak(self, field: str = "von_mises", where: Names | None = None) -> Peak:
+        """The largest value of a field: ``.value``, its place ``.r`` and ``.z``, its ``.error``, and ``.singular``.
+
+        The error is relative, and estimated. At a singular point the value is only this mesh's, and the error is
+        infinite. A component keeps its sign, and the value is the largest over the angle and the phase.
 
         Args:
-            start, end: The points (r, z) on the two faces of the wall.
+            field: A name as for ``plot``, such as "principal_1", "tresca", "stress_tt" or "displacement".
+            where: The name of a boundary or of a region, or a list of either. By default, the whole body.
 
-        >>> round(state.linearize((1, 0.5), (2, 0.5)).membrane.tt / 1e6, 2)  # p a / (b − a)
+        >>> peak = state.peak("stress_tt")
+        >>> round(peak.value / 1e6, 1), round(peak.r, 6), peak.singular, peak.error < 0.02
+        (5.0, 1.0, False, True)
+        """
+        quantity = check_field(field)
+        return self._reader.search(self._solution).find(quantity, where)
+
+    def linearize(
+        self, start: Point, end: Point | None = None, *, rule: str = "plain", curvature_radius: float = math.inf
+    ) -> Linearized:
+        """Split the stress on a straight line through the wall into membrane, bending and peak stress.
+
+        ``.membrane`` is one stress. ``.bending``, ``.peak`` and ``.membrane_plus_bending`` are pairs, for the line's
+        ``.start`` and ``.end``. All are in the axes (r, z, θ).
+
+        Args:
+            start: A point (r, z) on one face of the wall.
+            end: The point on the other face. By default the line runs along the normal.
+            rule: "plain"; "ASME", which has no bending of the components through the wall; or "weighted", which also
+                weights the integrals by the radius.
+            curvature_radius: For "weighted", that of the wall's middle in the r-z plane. It is positive if the centre
+                lies on the side of the start.
+
+        >>> round(state.linearize((1, 0.5)).membrane.tt / 1e6, 2)  # p a / (b − a)
         3.0
         """
-        return self._reader.line(pair("start", start), pair("end", end))(self._solution)
+        if not isinstance(rule, str) or rule not in RULES:
+            raise unknown("rule", rule, RULES)
+        if curvature_radius not in (math.inf, -math.inf):
+            curvature_radius = number("curvature_radius", curvature_radius)
+            if rule != "weighted":
+                raise AxifemError('Only rule="weighted" has a use for curvature_radius. Leave one of the two out.')
+        first = pair("start", start)
+        last = far_side(self._solution.problem.space.mesh, first) if end is None else pair("end", end)
+        return self._reader.line(first, last)(self._solution, rule, curvature_radius)
+
+
+def search_of(state: Assessment) -> PeakSearch:
+    return state._reader.search(state._solution)  # noqa: SLF001
+
+
+def regular_peak(state: Assessment, field: str = "von_mises", where: Names | None = None) -> Peak:
+    """The largest value away from the singular points."""
+    quantity = check_field(field)
+    return search_of(state).find(quantity, where, regular=quantity.source in ("stress", "strain"))
+
+
+def singular_points(state: Assessment) -> list[tuple[float, float, str]]:
+    """The r and z of each, and its cause."""
+    spots = state._reader.spots(state._solution)  # noqa: SLF001
+    return [(spot.point.real, spot.point.imag, spot.cause) for spot in spots if spot.singular]
+
+
+def open_ends(state: Assessment) -> list[Point]:
+    """Where a part under pressure ends with no thrust on it."""
+    return free_ends(state._solution.problem)  # noqa: SLF001
+
+
+def load_balance(state: Assessment) -> dict[str, tuple[float, float]]:
+    """For each resultant of a static state, the total of the loads and that of the reactions."""
+    return balance(state._solution)  # noqa: SLF001

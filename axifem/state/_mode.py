@@ -1,5 +1,9 @@
 """A natural mode, as ``modal`` returns it."""
 
+import functools
+
+import numpy as np
+
 from axifem.physics._kinematics import rigid_motions
 from axifem.runtime._ranks import total
 from axifem.state._state import State
@@ -24,6 +28,16 @@ class Mode(State):
         True
         """
         return self._solution.problem.wavenumber == 0 and bool(total(self._solution.nodal(0)[:, 2].any().astype(int)))
+
+    @functools.cached_property
+    def error(self) -> float:
+        """The estimated relative error of its frequency, which is too high. The first to be read costs a factorisation.
+
+        >>> model.fix("bottom")
+        >>> ax.modal(model, count=1)[0].error < 0.01
+        True
+        """
+        return self._reader.frequency_errors(self._solution)[0]
 
     @property
     def effective_mass(self) -> float:
@@ -53,3 +67,9 @@ class Mode(State):
         if motion is None:
             return 0.0
         return float(total(sum(b.share(motion) @ b.times("mass", u) for b, u in self._solution.vectors(0).items())))
+
+
+def error_shares(mode: Mode) -> np.ndarray:
+    """Each local cell's share in the error of the frequency."""
+    mode.__dict__["error"], shares = mode._reader.frequency_errors(mode._solution)  # noqa: SLF001
+    return shares
