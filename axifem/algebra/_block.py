@@ -1,6 +1,7 @@
 """The components that couple, with their stiffness, mass and damping."""
 
 import functools
+from typing import TYPE_CHECKING
 
 import numpy as np
 from petsc4py import PETSc
@@ -13,15 +14,29 @@ from axifem.physics._problem import Problem
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import total
 
+if TYPE_CHECKING:
+    from axifem.algebra.joints._links import Links
+    from axifem.physics.joints._link import Link
+
 
 class Block:
-    """M a + C v + K u = F for some components. Each matrix is assembled when it is first needed, and only once."""
+    """M a + C v + K u = F for some components. Each matrix is assembled when it is first needed, and only once.
 
-    def __init__(self, problem: Problem, assembler: Assembler, components: Components) -> None:
+    The data of a matrix is the body's alone. ``matrix`` and ``times`` add the share of the ``links``, as the solvers
+    of ``factorise_block`` do.
+    """
+
+    def __init__(self, problem: Problem, assembler: Assembler, components: Components, links: "list[Link]") -> None:
         self.problem, self.assembler = problem, assembler
         self.components, self.width = components, len(components)
         self.unknowns = problem.supports.unknowns(components)
         self._matrices: dict[str, PETSc.Mat] = {}
+        self.links: Links | None = None
+        if links:
+            from axifem.algebra.joints import _links
+
+            self.links = _links.Links(problem, components, links) or None
+            self.unknowns -= len(self.links.rigid) if self.links else 0
 
     @functools.cached_property
     def stiffness(self) -> np.ndarray:
@@ -60,7 +75,11 @@ class Block:
 
     @functools.cached_property
     def constraints(self) -> Constraints:
-        return Constraints(self.pattern, self.problem.supports, self.components)
+        if self.links is None:
+            return Constraints(self.pattern, self.problem.supports, self.components)
+        from axifem.algebra.joints._ties import TiedConstraints
+
+        return TiedConstraints(self.pattern, self.problem.supports, self.components, self.links.ties)
 
     @functools.cached_property
     def scales(self) -> tuple[float, float]:
@@ -73,9 +92,13 @@ class Block:
         """That of K, as a vector."""
         return np.einsum("nii->ni", self.stiffness[self.pattern.diagonal]).ravel()
 
+    def weights(self, *, k: float = 0.0, m: float = 0.0, c: float = 0.0) -> tuple[float, float]:
+        """The factors on K and M in k K + m M + c C."""
+        return k + c * self.problem.stiffness_damping, m + c * self.problem.mass_damping
+
     def combined(self, *, k: float = 0.0, m: float = 0.0, c: float = 0.0) -> np.ndarray:
         """New data: k K + m M + c C."""
-        k, m = k + c * self.problem.stiffness_damping, m + c * self.problem.mass_damping
+        k, m = self.weights(k=k, m=m, c=c)
         data = k * self.stiffness
         if m:
             scaled = m * self.mass[:, 0, 0]
@@ -88,6 +111,8 @@ class Block:
     def harmonic_terms(self, omega: float) -> dict[str, complex]:
         """K + i K_loss + iωC − ω²M, as a factor for each named matrix."""
         problem, losses = self.problem, {part.loss_factor for part in self.problem.parts}
+        if self.links is not None and self.links.stiffness.any():  # springs have no loss factor
+            losses.add(0.0)
         uniform = min(losses) if len(losses) == 1 else 0.0
         terms = {
             "stiffness": complex(1, uniform + omega * problem.stiffness_damping),
@@ -101,11 +126,16 @@ class Block:
 
     def matrix(self, name: str) -> PETSc.Mat | Componentwise:
         """The matrix of "stiffness", "soft", "mass", "dashpots" or "loss", without constraints."""
-        if name == "mass":
-            return self.assembler.inertia
         if name not in self._matrices:
-            self._matrices[name] = self.pattern.matrix(getattr(self, name))
+            matrix = self.assembler.inertia if name == "mass" else self.pattern.matrix(getattr(self, name))
+            self._matrices[name] = matrix if self.links is None else self.links.added_to(name, matrix)
         return self._matrices[name]
+
+    def lifted(self, held: np.ndarray) -> np.ndarray:
+        """The least displacement that has these held values, and that the joints allow."""
+        u = np.zeros(self.problem.space.owned * self.width)
+        self.constraints.impose(u, held)
+        return u
 
     def release_stiffness(self) -> None:
         """Free the memory of K's data. It is assembled again if it is needed after all."""

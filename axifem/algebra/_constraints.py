@@ -32,6 +32,10 @@ class Constraints:
         self._column_slots = np.searchsorted(self._nodes, pattern.columns[self._in_columns])
 
     def project(self, vector: np.ndarray) -> None:
+        self.release(vector)
+
+    def release(self, vector: np.ndarray) -> None:
+        """Take out what the supports and the axis forbid, whatever joints there are."""
         vector[self.places] = 0
         if len(self._tied):
             vector[self._tied] = (vector[self._tied] - vector[self._tied + 2]) / 2

@@ -4,7 +4,7 @@ import math
 
 from axifem.algebra._block import Block
 from axifem.algebra._distributed import Distributed, SingularError
-from axifem.algebra._solvers import factorise_to_count
+from axifem.algebra._solvers import factorise_joined, factorise_to_count
 
 
 class Counter:
@@ -19,7 +19,9 @@ class Counter:
         scale = k + omega**2 * m
         data = block.constraints.restrict(block.combined(k=1 / scale, m=-(omega**2) / scale))
         try:
-            if self._factor is None:
+            if block.links is not None:
+                self._factor = factorise_joined(block, data, (1 / scale, -(omega**2) / scale))
+            elif self._factor is None:
                 self._factor = factorise_to_count(block.pattern, data)
             else:
                 self._factor.update(data)

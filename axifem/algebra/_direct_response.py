@@ -8,7 +8,7 @@ import numpy as np
 
 from axifem.algebra._block import Block
 from axifem.algebra._distributed import Distributed
-from axifem.algebra._solvers import factorise_in_turn
+from axifem.algebra._solvers import factorise_in_turn, factorise_joined
 from axifem.runtime._ranks import comm, total
 
 
@@ -26,14 +26,23 @@ class DirectResponse:
         block, constraints = self._block, self._block.constraints
         forces = forces.astype(complex)
         data = block.combined(k=1.0, m=-(omega**2))
-        constraints.lifting(data).subtract(held, forces.real)
+        if block.links is None:
+            constraints.lifting(data).subtract(held, forces.real)
+        else:
+            lifted = block.lifted(held)
+            forces -= sum(factor * block.times(name, lifted) for name, factor in block.harmonic_terms(omega).items())
         constraints.restrict(data)
         if self.damped:
             imaginary = block.combined(c=omega) + (0.0 if block.loss is None else block.loss)
-            constraints.lifting(imaginary).subtract(held, forces.imag)
+            if block.links is None:
+                constraints.lifting(imaginary).subtract(held, forces.imag)
             constraints.restrict(imaginary, pad=False)
             data = np.block([[data, -imaginary], [-imaginary, -data]])
-        if self._solver is None:
+        if block.links is not None:
+            k, m = block.weights(c=omega)
+            weights = (complex(1, k), complex(-(omega**2), m)) if self.damped else (1.0, -(omega**2))
+            self._solver = factorise_joined(block, data, weights)
+        elif self._solver is None:
             self._solver = factorise_in_turn(block.pattern, data)
         else:
             self._solver.update(data)

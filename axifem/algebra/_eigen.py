@@ -9,7 +9,7 @@ from petsc4py import PETSc
 from axifem.algebra._block import Block
 from axifem.algebra._counting import Counter
 from axifem.algebra._free import FreeMotions
-from axifem.algebra._solvers import Solver, factorise
+from axifem.algebra._solvers import Solver, factorise_block
 from axifem.runtime._errors import AxifemError, AxifemWarning
 from axifem.runtime._ranks import comm
 
@@ -18,6 +18,7 @@ type Pair = tuple[float, np.ndarray]  # ω, and a shape of unit mass
 
 def nearest_modes(block: Block, count: int, near: float) -> list[Pair]:
     """At least the ``count`` modes whose ω is nearest to ``near``, or all that there are. Rigid ones are exact."""
+    block.problem.need_linear("a modal one")
     free = FreeMotions(block)
     weighted = np.reshape([block.times("mass", shape) for shape in free.shapes], free.shapes.shape)
     found = [(0.0, shape) for shape in free.orthonormal(weighted)[0]]
@@ -28,7 +29,7 @@ def nearest_modes(block: Block, count: int, near: float) -> list[Pair]:
     shift = (near * (1 - 7e-4)) ** 2 if near**2 > 1e-12 * k / m else 0.0
     data = block.combined(k=1 / k, m=-shift / k)
     data = block.constraints.restrict(data if shift else free.pin(data))
-    solver = factorise(block.pattern, data, solves=30 + 3 * count, definite=not shift)
+    solver = factorise_block(block, data, (1 / k, -shift / k), solves=30 + 3 * count, definite=not shift)
     del data
     search, counter = _Search(block, solver, shift), Counter(block)
     wanted = max(count - (0 if shift else len(found)), 0)
@@ -169,6 +170,11 @@ def _all_modes(block: Block) -> list[Pair]:
     leading[np.triu(projector, 1).any(axis=0)] = False  # one column for each pair of tied unknowns
     basis = projector[:, leading]
     stiffness, mass = (basis.T @ dense(data) @ basis for data in (block.stiffness / k, block.combined(m=1 / m)))
+    if (links := block.links) is not None:
+        rows, tied = links.elastic.whole @ basis, links.ties.rows.whole @ basis
+        free = comm.bcast(np.linalg.svd(tied)[2][len(tied) :].T if comm.rank == 0 else None)
+        stiffness = free.T @ (stiffness + rows.T * (links.stiffness / k) @ rows) @ free
+        mass, basis = free.T @ (mass + rows.T * (links.inertia / m) @ rows) @ free, basis @ free
     values, shapes = comm.bcast(scipy.linalg.eigh(stiffness, mass) if comm.rank == 0 else None)
     own = basis[space.first * width : (space.first + space.owned) * width] @ shapes / math.sqrt(m)
     return [(math.sqrt(abs(value) * k / m), shape) for value, shape in zip(values, own.T.copy(), strict=True)]

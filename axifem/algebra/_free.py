@@ -1,12 +1,16 @@
 """The rigid motions that the supports leave free, for each separate piece of a section."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from axifem.algebra._block import Block
 from axifem.physics._kinematics import rigid_motions
 from axifem.runtime._ranks import comm, total
+
+if TYPE_CHECKING:
+    from axifem.algebra.joints._rows import Rows
 
 
 @dataclass(frozen=True)
@@ -17,9 +21,12 @@ class Motion:
 
 
 class FreeMotions:
-    """``shapes`` has a row for each of the ``motions``: a unit shift or turn of one piece."""
+    """``shapes`` has a row for each of the ``motions``: a unit shift or turn of one piece, and of those joined to it.
 
-    def __init__(self, block: Block) -> None:
+    Contacts and bolts count as closed and stuck, unless they are ``opened``.
+    """
+
+    def __init__(self, block: Block, *, opened: bool = False) -> None:
         self._block = block
         space, n = block.problem.space, block.problem.wavenumber
         mesh = space.mesh
@@ -31,18 +38,38 @@ class FreeMotions:
         self.motions: list[Motion] = []
         # A displacement of lower degree than a curved cell can only come close to a turn.
         self.exact = space.degree >= mesh.dolfinx.geometry.cmaps[0].degree or names == ["force_z"]
-        shapes = []
-        for piece, grip in enumerate(self._grips([block.share(scaled[name]) for name in names])):
+        candidates, rows, shapes = [block.share(scaled[name]) for name in names], self._joint_rows(opened), []
+        grips = self._grips(candidates)
+        if rows and names:
+            from axifem.algebra.joints._loose import free_mixes
+
+            for mix in free_mixes(grips, rows, candidates, self.pieces):
+                kind, piece = max((k, -p) for p, k in np.argwhere(np.abs(mix) > 1e-6))
+                pivot = middle - size * mix[-piece, 0] / mix[-piece, 1] if kind else 0.0
+                self.motions.append(Motion(names[kind], int(-piece), pivot))
+                unit = size if names[kind] in ("torque", "moment") else 1.0
+                shapes.append(unit * np.einsum("uk,ku->u", mix[self.pieces], candidates))
+        for piece, grip in enumerate([] if rows else grips):
             strengths, mixes = np.linalg.eigh(grip)
             free = mixes[:, strengths <= 1e-13 * strengths.max(initial=1)]
             for mix in np.eye(len(names)) if free.shape[1] == len(names) else free.T:
                 tilts = n == 1 and abs(mix[1]) > 1e-9
                 motion = Motion(names[int(tilts)], piece, middle - size * mix[0] / mix[1] if tilts else 0.0)
                 shape = block.share(rigid_motions(n, space.points - [0, motion.pivot])[motion.resultant])
-                block.constraints.project(shape)
                 self.motions.append(motion)
                 shapes.append(np.where(self.pieces == piece, shape, 0.0))
+        for shape in shapes:
+            block.constraints.project(shape)
         self.shapes = np.reshape(shapes, (len(shapes), len(self.pieces)))
+
+    def _joint_rows(self, opened: bool) -> "list[Rows]":
+        block, joints = self._block, self._block.problem.joints
+        rows = [] if block.links is None else block.links.grips()
+        if joints is not None and joints.nonlinear and not opened:
+            from axifem.algebra.joints._rows import Rows
+
+            rows.append(Rows.stacked(block.problem.space, block.components, joints.closed_rows()))
+        return rows
 
     def __len__(self) -> int:
         return len(self.motions)
@@ -51,7 +78,7 @@ class FreeMotions:
         """For each piece, the products of the parts of the candidates that the constraints forbid."""
         forbidden = np.reshape(candidates, (len(candidates), len(self.pieces)))
         for row, allowed in zip(forbidden, candidates, strict=True):
-            self._block.constraints.project(allowed)
+            self._block.constraints.release(allowed)
             row -= allowed
         held = np.flatnonzero(forbidden.any(axis=0))
         grips = np.zeros((self._block.problem.space.mesh.piece_count, len(candidates), len(candidates)))

@@ -18,7 +18,8 @@ class Operators:
         PETSc.garbage_cleanup(comm)  # under MPI, what earlier analyses dropped is freed only here
         self.problem, self.assembler = problem, Assembler(problem)
         coupled = [(0, 1, 2)] if problem.wavenumber else [(0, 1), (2,)]
-        self.blocks = [Block(problem, self.assembler, components) for components in coupled]
+        links = problem.joints.links(problem.wavenumber, problem.supports) if problem.joints else []
+        self.blocks = [Block(problem, self.assembler, components, links) for components in coupled]
 
     @functools.cached_property
     def loads(self) -> Loads:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from axifem.algebra._block import Block
-from axifem.algebra._solvers import Solver, factorise_roughly
+from axifem.algebra._solvers import Solver, factorise_joined, factorise_roughly
 from axifem.algebra._substructures import SingularError
 from axifem.runtime._ranks import anywhere, comm, total
 
@@ -107,7 +107,10 @@ class Projection:
         """Beside the frequency, which may be one at which the matrix is singular."""
         block, self._solver = self._block, None
         data = block.constraints.restrict(block.combined(k=1.0, m=-((0.9987 * omega) ** 2)))
-        self._solver = factorise_roughly(block.pattern, data, solves=self._solves)
+        if block.links is None:
+            self._solver = factorise_roughly(block.pattern, data, solves=self._solves)
+        else:
+            self._solver = factorise_joined(block, data, (1.0, -((0.9987 * omega) ** 2)))
 
     def _restart(self) -> None:
         block, moved = self._block, self._basis[0]

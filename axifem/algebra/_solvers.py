@@ -1,7 +1,7 @@
 """The choice of solver, by size, ranks and the number of solves. docs/performance.md gives the measurements."""
 
 import contextlib
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 from petsc4py import PETSc
@@ -15,6 +15,9 @@ from axifem.algebra._substructures import Substructures
 from axifem.physics._space import Space
 from axifem.runtime._errors import AxifemError, warn
 from axifem.runtime._ranks import comm, total
+
+if TYPE_CHECKING:
+    from axifem.algebra.joints._bordered import Bordered
 
 _LARGEST_INTERFACE = 2000  # unknowns that ranks share; each rank keeps a dense matrix of this order
 _SMALL = 10_000  # unknowns, too few to be worth MUMPS's many messages
@@ -41,6 +44,24 @@ def factorise(pattern: Pattern, data: np.ndarray, *, solves: int, definite: bool
     both_halves = slow_backward and _SMALL < size / comm.size <= _SPARE
     with on_huge_pages() if both_halves else contextlib.nullcontext():
         return Substructures(pattern, data, both_halves=both_halves, supernodal=quickest == "cholmod")
+
+
+def factorise_block(
+    block: Block, data: np.ndarray, weights: tuple[float, float], *, solves: int, definite: bool = True
+) -> Solver:
+    """``factorise`` with the block's joints. ``weights`` are the factors on K and M in the data, for their share."""
+    if block.links is None:
+        return factorise(block.pattern, data, solves=solves, definite=definite)
+    return factorise_joined(block, data, weights)
+
+
+def factorise_joined(block: Block, data: np.ndarray, weights: tuple[complex, complex]) -> "Bordered":
+    """MUMPS, as the joints' forces are unknowns too, which makes the matrix indefinite."""
+    from axifem.algebra.joints._bordered import Bordered
+
+    if overridden():
+        warn("A model with joints needs MUMPS, so the PETSc options that begin with -axifem_ are not used.")
+    return Bordered(block.pattern, data, block.links, *weights)
 
 
 def factorise_roughly(pattern: Pattern, data: np.ndarray, *, solves: int) -> Solver:
@@ -88,7 +109,9 @@ def accelerations(block: Block, forces: np.ndarray) -> np.ndarray:
     """Solve P M P a = P f. Its diagonal is a good enough preconditioner for a mass matrix of any size."""
     b, x = block.vector(forces), block.vector()
     block.constraints.project(b.array)
-    if b.norm(PETSc.NormType.INFINITY) > 0:
+    if block.links is not None:
+        factorise_joined(block, block.constraints.restrict(block.combined(m=1.0)), (0.0, 1.0)).solve(b, x)
+    elif b.norm(PETSc.NormType.INFINITY) > 0:
         matrix = block.pattern.matrix(block.constraints.restrict(block.combined(m=1.0)))
         ksp = PETSc.KSP().create(comm)
         ksp.setOperators(matrix)

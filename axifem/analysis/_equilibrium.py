@@ -1,5 +1,8 @@
 """Equilibrium: K u = F."""
 
+import functools
+from typing import TYPE_CHECKING
+
 import numpy as np
 from mpi4py import MPI
 
@@ -7,7 +10,7 @@ from axifem.algebra._block import Block
 from axifem.algebra._componentwise import Componentwise
 from axifem.algebra._free import FreeMotions, Motion
 from axifem.algebra._operators import Operators
-from axifem.algebra._solvers import factorise
+from axifem.algebra._solvers import factorise, factorise_joined
 from axifem.analysis._round_off import check_static
 from axifem.analysis._small_strain import SmallStrain
 from axifem.physics._problem import Problem
@@ -16,6 +19,10 @@ from axifem.results._solution import Solution
 from axifem.runtime._errors import AxifemError, warn
 from axifem.runtime._ranks import anywhere, largest, total
 from axifem.state._state import State
+
+if TYPE_CHECKING:
+    from axifem.algebra.joints._closure import Closure
+    from axifem.analysis._assembly import Assembly
 
 _FREE = {
     "force_z": ("slide along the axis", "axial force", "z=0"),
@@ -26,34 +33,53 @@ _FREE = {
 
 
 class Equilibrium:
-    """Solves one problem at any times, with one factor for each block."""
+    """Solves one problem at any times, with one factor for each block. Friction carries over from each to the next.
 
-    def __init__(self, problem: Problem, solves: int = 1) -> None:
+    ``after`` is one of the same model with other moduli. Its friction and its bolts' lengths carry over too.
+    """
+
+    def __init__(self, problem: Problem, solves: int = 1, *, after: "Equilibrium | None" = None) -> None:
         self._problem, self._operators, self._solves = problem, Operators(problem), solves
         self._reader, self._small = Reader(self._operators), SmallStrain(problem)
-        self._blocks: dict[Block, _Factorised] = {}
+        self._blocks: dict[Block, Factorised] = {}
+        self._free: dict[Block, FreeMotions] = {}
+        self.closure: Closure | None = None if after is None else after.closure  # how the contacts last stood
         self.loaded = False  # whether any load or support has been other than zero so far
 
     def at(self, time: float) -> State:
         problem, operators = self._problem, self._operators
         factors, held = problem.factors(time), problem.supports.displacement(time)
-        u = {}
+        nonlinear = problem.joints is not None and bool(problem.joints.nonlinear)
+        loads = {}
         self.loaded |= bool(held.any())
-        for block in filter(operators.excited, operators.blocks):
-            forces = operators.loads.vector(block, time, factors)
-            self.loaded |= anywhere(forces.any())
-            free = self._blocks[block].free if block in self._blocks else FreeMotions(block)
-            check_balance(operators, block, free, time, factors)
-            if block not in self._blocks:
-                self._blocks[block] = _Factorised(block, free, self._solves)
-            u[block] = self._blocks[block].displacement(forces, held)
+        for block in operators.blocks:
+            if operators.excited(block) or (nonlinear and block is operators.blocks[0]):
+                loads[block] = operators.loads.vector(block, time, factors)
+                self.loaded |= anywhere(loads[block].any())
+                if block not in self._free:
+                    self._free[block] = FreeMotions(block)
+                check_balance(operators, block, self._free[block], time, factors)
+                if block not in self._blocks:
+                    free = FreeMotions(block, opened=True) if nonlinear else self._free[block]
+                    self._blocks[block] = Factorised(block, free, self._solves, for_contact=nonlinear)
+        if nonlinear:
+            u, self.closure = self._assembly.settle(loads, held, self.closure, time)
+            self.loaded |= self._assembly.preloaded
+        else:
+            u = {block: self._blocks[block].displacement(forces, held) for block, forces in loads.items()}
         if anywhere(not all(np.isfinite(each).all() for each in u.values())):
             raise AxifemError("The displacement is not finite. Choose units that bring E and the loads nearer to 1.")
-        solution = Solution("static", operators, (u,), factors, time)
+        solution = Solution("static", operators, (u,), factors, time, contacts=self.closure)
         self._small.check(solution)
         if held.any() or problem.heating:
             _check_confined(solution, self._reader)
         return State(solution, self._reader)
+
+    @functools.cached_property
+    def _assembly(self) -> "Assembly":
+        from axifem.analysis._assembly import Assembly
+
+        return Assembly(self._problem, self._blocks)
 
 
 def _check_confined(solution: Solution, reader: Reader) -> None:
@@ -75,22 +101,27 @@ def _stiffest(solution: Solution) -> float:
     return max((largest(block.diagonal()) for block in solution.vectors(0)), default=0.0)
 
 
-class _Factorised:
+class Factorised:
     """One block's stiffness, with its free motions taken out."""
 
-    def __init__(self, block: Block, free: FreeMotions, solves: int) -> None:
-        self._block, self.free, self._lifting = block, free, block.constraints.lifting(block.stiffness)
+    def __init__(self, block: Block, free: FreeMotions, solves: int, *, for_contact: bool = False) -> None:
+        self._block, self.free = block, free
+        self._lifting = block.constraints.lifting(block.stiffness) if block.links is None else None
+        self.shapes = self.weighted = free.shapes  # made orthonormal over the volume, and their products with it
         if free:
             volume = Componentwise(block.pattern, block.assembler.volume())
-            self._shapes, self._weighted = free.orthonormal(np.array([block.times(volume, s) for s in free.shapes]))
-        self._solver = factorise(
-            block.pattern, block.constraints.restrict(free.pin(block.combined(k=1.0))), solves=solves
-        )
+            self.shapes, self.weighted = free.orthonormal(np.array([block.times(volume, s) for s in free.shapes]))
+        data = block.constraints.restrict(free.pin(block.combined(k=1.0)))
+        self.joined = factorise_joined(block, data, (1.0, 0.0)) if for_contact or block.links else None
+        self._solver = self.joined or factorise(block.pattern, data, solves=solves)
         self._checked = False
 
     def displacement(self, loads: np.ndarray, held: np.ndarray) -> np.ndarray:
         block, forces = self._block, loads.copy()
-        self._lifting.subtract(held, forces)
+        if self._lifting is not None:
+            self._lifting.subtract(held, forces)
+        elif held.any():
+            forces -= block.times("stiffness", block.lifted(held))
         u = self.solve(forces)
         block.constraints.impose(u, held)
         if block.assembler.pressures:  # one step of refinement wins back digits that rubber's stiff term has cost
@@ -105,12 +136,12 @@ class _Factorised:
         """With the supports at zero. The forces are used up."""
         block = self._block
         if self.free:  # the imbalance that is left would otherwise load the pins
-            forces -= total(self._shapes @ forces) @ self._weighted
+            forces -= total(self.shapes @ forces) @ self.weighted
         block.constraints.project(forces)
         x = block.vector()
         self._solver.solve(block.vector(forces), x)
         u = np.array(x.array_r)
-        return u - total(self._weighted @ u) @ self._shapes if self.free else u
+        return u - total(self.weighted @ u) @ self.shapes if self.free else u
 
 
 def check_balance(operators: Operators, block: Block, free: FreeMotions, time: float, factors: np.ndarray) -> None:

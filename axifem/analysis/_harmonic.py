@@ -42,6 +42,7 @@ def harmonic(model: Model, frequencies: Iterable[float] | float) -> Iterator[Sta
     if not checked:
         raise AxifemError("There are no frequencies. Give at least one, in Hz.")
     operators = Operators(problem := check(model, "harmonic"))
+    problem.need_linear("a harmonic one")
     held, blocks = problem.supports.displacement(0.0), list(filter(operators.excited, operators.blocks))
     if not blocks:
         warn("The model has no load and no prescribed motion, so nothing moves. Add one.")

@@ -13,7 +13,7 @@ import numpy as np
 
 from axifem.algebra._block import Block
 from axifem.algebra._free import FreeMotions
-from axifem.algebra._solvers import factorise
+from axifem.algebra._solvers import factorise_block
 from axifem.analysis._schemes import Weights
 from axifem.runtime._ranks import total
 
@@ -50,12 +50,12 @@ class Stepper:
         self._liftings = {
             name: block.constraints.lifting(getattr(block, name))
             for name, mix in self._terms.items()
-            if not (mix @ self._guessed[:3]).any()
+            if block.links is None and not (mix @ self._guessed[:3]).any()
         }
         data = block.constraints.restrict(block.combined(m=1.0, c=self._to_v, k=self._to_u))
         if long and "stiffness" in self._liftings:
             block.release_stiffness()
-        self._solver = factorise(block.pattern, data, solves=steps)
+        self._solver = factorise_block(block, data, block.weights(m=1.0, c=self._to_v, k=self._to_u), solves=steps)
         del data
         self._rows = np.array([*start, start[0]])
         self._first, self._second = block.vector(), block.vector()

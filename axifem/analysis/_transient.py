@@ -47,6 +47,7 @@ def transient(
     if not 1e-150 < dt < 1e150:
         raise AxifemError(f"dt = {dt:g} has no square in floating point. Choose another unit of time.")
     problem, weights = check(model, "transient"), weights_of(scheme)
+    problem.need_linear("a transient one")
     by_update = isinstance(scheme, Newmark) and scheme.support_rates == "update"
     if by_update and weights.beta < weights.gamma / 2:
         if problem.supports.moving:

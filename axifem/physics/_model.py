@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from axifem.mesh._section import Section, mesh_of
+from axifem.physics._cutting import cut_section
 from axifem.physics._forms import total_mass
 from axifem.physics._materials import AnyMaterial
 from axifem.physics._parts import divide
@@ -12,6 +13,7 @@ from axifem.physics._problem import Problem
 from axifem.physics._space import Space
 from axifem.physics._supports import Supports
 from axifem.physics.calls._base import Call
+from axifem.physics.calls._contact import ContactCalls
 from axifem.physics.calls._joints import JointCalls
 from axifem.physics.calls._loads import LoadCalls
 from axifem.physics.calls._supports import SupportCalls
@@ -21,7 +23,7 @@ from axifem.runtime._errors import AxifemError, unknown, warn, whole
 _FORMULATIONS = ("auto", "displacement", "mixed")
 
 
-class Model(SupportCalls, LoadCalls, ThermalCalls, JointCalls):
+class Model(SupportCalls, LoadCalls, ThermalCalls, JointCalls, ContactCalls):
     """A body of revolution with its materials, supports and loads: div σ + F = ρ ü on a section.
 
     Components are (r, z, θ): r points away from the axis, z along it, and θ anticlockwise as seen from +z. A value is a
@@ -60,7 +62,7 @@ class Model(SupportCalls, LoadCalls, ThermalCalls, JointCalls):
         self._section, self._mesh = section, mesh_of(section)
         self._parts = divide(self._mesh, material, formulation)
         self._space = Space.on(self._mesh, degree, mixed=any(part.stiff for part in self._parts))
-        self._actions, self._calls = [], []
+        self._actions, self._joints, self._calls = [], [], []
         self._made_with = dict(material) if isinstance(material, Mapping) else material, formulation
         self._rayleigh = np.zeros(2)
         self._absorbing = None
@@ -109,30 +111,42 @@ class Model(SupportCalls, LoadCalls, ThermalCalls, JointCalls):
 
     @property
     def mass(self) -> float:
-        """The mass of the whole body. Every material needs a density for it.
+        """The mass of the whole body, with what is attached to it. Every material needs a density for it.
 
         >>> round(model.mass / (7850 * np.pi * (2**2 - 1**2)), 6)
         1.0
         """
-        return total_mass(self._space, [part.frozen() for part in self._parts])
+        attached = sum(joint.values["mass"] for joint in self._joints if joint.kind == "attach")
+        return total_mass(self._space, [part.frozen() for part in self._parts]) + attached
 
-    def _snapshot(self) -> Problem:
+    def _snapshot(self, *, cut: bool = False) -> Problem:
+        if self._joints and not cut and (section := cut_section(self._space, self._joints, self._actions)):
+            from axifem.physics._rebuild import rebuilt
+
+            return rebuilt(self, section)._snapshot(cut=True)  # noqa: SLF001
         actions = [action.frozen() for action in self._actions]
+        supports = Supports(self._space, self._wavenumber, [action for action in actions if action.kind == "fix"])
+        joints = None
+        if self._joints:  # only they need SciPy, which is slow to load
+            from axifem.physics.joints._joints import Joints
+
+            joints = Joints(self._space, supports, list(self._joints))
         return Problem(
             space=self._space,
             wavenumber=self._wavenumber,
             parts=[part.frozen() for part in self._parts],
             loads=[action for action in actions if action.kind != "fix"],
-            supports=Supports(self._space, self._wavenumber, [action for action in actions if action.kind == "fix"]),
+            supports=supports,
             mass_damping=float(self._rayleigh[0]),
             stiffness_damping=float(self._rayleigh[1]),
             absorbing=self._absorbing,
             regions=dict(self._mesh.regions),
+            joints=joints,
         )
 
 
 def problem_of(model: Model) -> Problem:
-    """The model as it is now, for the rest of the package."""
+    """The model as it is now, for the rest of the package. Its mesh is cut open where regions are in contact."""
     return model._snapshot()  # noqa: SLF001
 
 

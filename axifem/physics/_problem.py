@@ -2,6 +2,7 @@
 
 import functools
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,6 +10,10 @@ from axifem.physics._loads import Action
 from axifem.physics._parts import Part
 from axifem.physics._space import Space
 from axifem.physics._supports import Supports
+from axifem.physics.joints._given import Joint
+
+if TYPE_CHECKING:
+    from axifem.physics.joints._joints import Joints
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +27,20 @@ class Problem:
     stiffness_damping: float
     absorbing: np.ndarray | None  # facets
     regions: dict[str, np.ndarray]
+    joints: "Joints | None" = None
+
+    def __post_init__(self) -> None:
+        if self.wavenumber:
+            self.need_linear(f"one of wavenumber {self.wavenumber}")
+
+    def need_linear(self, analysis: str) -> None:
+        """Refuse contact and bolts."""
+        if self.joints is not None:
+            self.joints.refuse_nonlinear(analysis)
+
+    def joint_facets(self) -> list[tuple[Joint, np.ndarray]]:
+        """Each joint, with this rank's facets that it holds or loads."""
+        return [] if self.joints is None else [(joint, self.joints.facets(joint)) for joint in self.joints.given]
 
     @functools.cached_property
     def part_of_cell(self) -> np.ndarray:

@@ -45,6 +45,9 @@ class Energies:
                     sum(self._integrated(solution, each) for each in ((u.real, u.imag) if np.iscomplexobj(u) else (u,)))
                 )
             )
+            elastic += sum(block.links.energy(u) for block, u in solution.vectors(0).items() if block.links)
+        if solution.contacts is not None:
+            elastic += solution.contacts.bolt_energy()
         share = 0.25 if solution.kind == "harmonic" else 0.5
         return Energy(float(share * kinetic), float(share * elastic))
 

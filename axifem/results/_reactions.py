@@ -1,4 +1,4 @@
-"""What supports put on the body: the residual M a + C v + K u − F at the unknowns that they hold."""
+"""What supports put on the body: the residual M a + C v + K u − F where they hold it, and the forces of springs."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -30,20 +30,45 @@ class Reactions:
 
     def __init__(self, operators: Operators) -> None:
         self._operators, self._problem = operators, operators.problem
-        self._weights: dict[str, dict[str, np.ndarray]] = {}
+        self._names = list(resultant_motions(self._problem.wavenumber, np.empty((0, 2))))
+        self._weights: dict[str, dict[Block, list[np.ndarray]]] = {}
+        self._springs: dict[tuple[str, Block], np.ndarray] = {}  # the weights on u itself, for springs to the ground
         self._products: dict[tuple[str, Block, str], tuple[np.ndarray, np.ndarray]] = {}
 
     def __call__(self, solution: Solution, where: Where) -> Reaction:
         where, problem = listed(where), self._problem
         if (key := repr(where)) not in self._weights:
-            shares, motions = self._shares(where), resultant_motions(problem.wavenumber, problem.space.points)
-            self._weights[key] = {name: shares * motion[: len(shares)] for name, motion in motions.items()}
-        totals = np.zeros(len(self._weights[key]), dtype=complex if solution.kind == "harmonic" else float)
-        for block in solution.vectors(0) if len(totals) else ():
+            self._weigh(key, where)
+        totals = np.zeros(len(self._names), dtype=complex if solution.kind == "harmonic" else float)
+        for block, u in solution.vectors(0).items() if len(totals) else ():
             for matrix, factor, vector in self._terms(solution, block):
                 places, weights = self._product(key, block, matrix)
                 totals = totals + factor * (weights @ vector[places])
-        return Reaction(**dict(zip(self._weights[key], total(totals).tolist(), strict=True)))
+            if (key, block) in self._springs:
+                rate = solution.vectors(1).get(block, 0.0)
+                totals = totals + self._springs[key, block] @ (u + problem.stiffness_damping * rate)
+        return Reaction(**dict(zip(self._names, total(totals).tolist(), strict=True)))
+
+    def _weigh(self, key: str, where: Where) -> None:
+        problem, blocks = self._problem, self._operators.blocks
+        shares, motions = self._shares(where), resultant_motions(problem.wavenumber, problem.space.points).values()
+        weights = {block: [block.share(shares * motion[: len(shares)]) for motion in motions] for block in blocks}
+        joints = problem.joints.of_kind("slide", "foundation", "bearing") if problem.joints else []
+        asked = np.empty(0, dtype=np.int32) if as_point(where) else problem.space.mesh.facets(where)  # type: ignore[arg-type]
+        if not anywhere(shares.any() or any(np.isin(joint.sides[0].facets, asked).any() for joint in joints)):
+            held = (
+                ", ".join(dict.fromkeys([a.name for a in problem.supports.actions] + [j.name for j in joints]))
+                or "none"
+            )
+            raise AxifemError(
+                f"reaction({describe(where)}): nothing is held there. Name a support; this model has: {held}."
+            )
+        for block in blocks:
+            if block.links is not None:
+                from axifem.results._joint_reactions import add_joints
+
+                self._springs[key, block] = add_joints(block, asked, list(map(block.share, motions)), weights[block])
+        self._weights[key] = weights
 
     def _terms(self, solution: Solution, block: Block) -> Iterator[tuple[str, complex, np.ndarray]]:
         """Those of the residual: the name of a matrix, or "" for none, with a factor and the vector."""
@@ -59,11 +84,13 @@ class Reactions:
             yield "loss", 1j, u
         for _, factor, vector in self._operators.loads.each(block, solution.time, solution.factors):
             yield "", -factor, vector
+        if solution.contacts is not None:
+            yield "", -1.0, solution.contacts.nodal_forces(block)
 
     def _product(self, key: str, block: Block, matrix: str) -> tuple[np.ndarray, np.ndarray]:
         """The few unknowns on which a matrix times the weights is not zero, and its values there."""
         if (key, block, matrix) not in self._products:
-            rows = [block.share(weights) for weights in self._weights[key].values()]
+            rows = self._weights[key][block]
             dense = np.array([block.times(matrix, row) for row in rows] if matrix else rows)
             places = np.flatnonzero(dense.any(axis=0))
             self._products[key, block, matrix] = places, dense[:, places]
@@ -87,7 +114,4 @@ class Reactions:
         if self._problem.wavenumber == 1:  # on the axis, u_r and u_θ are one unknown
             on_axis = space.points[: space.owned, 0] == 0
             counts[on_axis, :, 0] = counts[on_axis, :, 2] = counts[on_axis, :, 0] + counts[on_axis, :, 2]
-        if not anywhere(counts[:, 0].any()):
-            held_places = ", ".join(dict.fromkeys(action.name for action in actions)) or "none"
-            raise AxifemError(f"{call}: nothing is held there. Name a support; this model has: {held_places}.")
         return counts[:, 0] / np.maximum(counts[:, 1], 1)

@@ -2,13 +2,16 @@
 
 import functools
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from axifem.algebra._block import Block
 from axifem.algebra._operators import Operators
 from axifem.physics._problem import Problem
+
+if TYPE_CHECKING:
+    from axifem.algebra.joints._closure import Closure
 
 type Vectors = dict[Block, np.ndarray]  # a block that is left out is at rest
 
@@ -26,6 +29,7 @@ class Solution:
     factors: np.ndarray  # the amplitude of each load
     time: float = 0.0
     frequency: float | None = None
+    contacts: "Closure | None" = None  # of a static state with contact or bolts
 
     @property
     def problem(self) -> Problem:

@@ -6,6 +6,7 @@ from axifem.physics._model import Model, problem_of
 from axifem.results._reader import Reader
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._files import PathLike, as_path
+from axifem.state._assembled import refuse_checkpoint
 from axifem.state._mode import Mode
 from axifem.state._state import State
 
@@ -23,5 +24,6 @@ def read_checkpoint(path: PathLike, model: Model) -> State:
     if not isinstance(model, Model):
         raise AxifemError(f"read_checkpoint takes a path and then a Model, not {model!r}.")
     operators = Operators(problem_of(model))
+    refuse_checkpoint(operators.problem)
     solution = restore(as_path("file", path, named=True), operators)
     return (Mode if solution.kind == "mode" else State)(solution, Reader(operators))

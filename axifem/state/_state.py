@@ -22,10 +22,12 @@ from axifem.results._tensors import Reading, Strain, Stress, Vector, at_angle, s
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._files import PathLike, as_path, with_suffix
 from axifem.runtime._ranks import on_root
+from axifem.state._assembled import Assembled, refuse_checkpoint
 from axifem.state._assessment import Assessment
+from axifem.state._thermal import Thermal
 
 
-class State(Assessment):
+class State(Assessment, Assembled, Thermal):
     """The body at one time, or at one frequency, as an analysis returns it. It never changes.
 
     Its probes take numbers or arrays. For a wavenumber n ≥ 1 they give the factors of cos nθ and sin nθ, and in a
@@ -252,6 +254,7 @@ class State(Assessment):
 
         >>> state.checkpoint("tube.npz")
         """
+        refuse_checkpoint(self._solution.problem)
         store(self._reader.gatherer, self._solution, as_path("file", path, named=True))
 
     def _fields(self) -> Fields:

@@ -13,6 +13,7 @@ from axifem.physics._parts import Part
 from axifem.physics._space import Space
 from axifem.physics._value import Given, Value
 from axifem.physics._where import Where, describe, listed
+from axifem.physics.joints._given import Joint
 from axifem.runtime._errors import AxifemError
 
 
@@ -28,6 +29,7 @@ class Calls:
     _wavenumber: int
     _parts: list[Part]
     _actions: list[Action]
+    _joints: list[Joint]
     _calls: list[Call]
 
     def _add(
