@@ -189,6 +189,38 @@ def test_a_field_is_no_factor_of_a_wave():
         ax.static(model)
 
 
+@pytest.mark.parametrize(
+    ("stuff", "changing", "verdicts"),
+    [
+        ({}, False, "used used warned refused"),
+        ({"expansion": ax.Table([0, 200], [1e-5, 2e-5])}, True, "used used warned refused"),
+        ({"E": SOFTENING}, False, "used used warned warned"),
+        ({"E": SOFTENING}, True, "used refused refused refused"),
+    ],
+)
+def test_what_each_analysis_makes_of_a_temperature(stuff, changing, verdicts):
+    """The table of docs/heat.md."""
+    model, fields = between_walls(section := tube(), material(**stuff)), list(warming(section))
+    model.temperature(fields if changing else fields[-1], reference=20)
+
+    def verdict(analysis):
+        try:
+            *_, last = analysis()
+        except ax.AxifemWarning:
+            return "warned"
+        except ax.AxifemError:
+            return "refused"
+        return "used" if last.stress(1.5, 0.5).zz < -10 else "lost"
+
+    analyses = (
+        lambda: ax.quasistatic(model, [4]),
+        lambda: ax.transient(model, dt=1, steps=4),
+        lambda: ax.modal(model, count=1),
+        lambda: ax.harmonic(model, 10),
+    )
+    assert list(map(verdict, analyses)) == verdicts.split()
+
+
 def test_files_hold_the_temperature(tmp_path):
     import pyvista
 

@@ -12,6 +12,7 @@ from axifem.runtime._errors import warn
 from axifem.runtime._ranks import comm
 
 _SUDDEN = 0.1  # of the whole run's change of temperature, in one step
+_DEPTH = 0.75  # of that reach, for each degree: the first step's stress at the surface is then some 5 % too low
 _MOST_STEPS, _MOST_EDGES = 20_000, 32  # that are looked at
 
 
@@ -44,7 +45,7 @@ def _responses(
     points, surface = edges.points[:, middle], edges.values(start.values)[:, middle]
     k, capacity = (problem.material(p, edges.cells, points, surface) for p in (Medium.conductivity, Medium.capacity))
     reach = np.sqrt(k / capacity * dt)
-    allowed = problem.space.degree * reach[:, 0]
+    allowed = _DEPTH * problem.space.degree * reach[:, 0]
     cells = np.column_stack([edges.depths / allowed, edges.depths, allowed, points[:, 0]])
     chosen = np.argsort(-cells[:, 0])[:: 1 + len(cells) // _MOST_EDGES]
     points, surface, k, reach = points[chosen], surface[chosen], k[chosen], reach[chosen]
