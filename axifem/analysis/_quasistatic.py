@@ -45,7 +45,7 @@ def _follow(heated: Heated, times: list[float]) -> Iterator[State]:
     for done, time in enumerate(times, start=1):
         temperatures = [history.at(time) for history in histories(heated.problem)]
         if equilibrium is None or heated.varies:
-            equilibrium = Equilibrium(heated.at(time), 1 if heated.varies else len(times))
+            equilibrium = Equilibrium(heated.at(time), 1 if heated.varies else len(times), after=equilibrium)
         state = equilibrium.at(time)
         # The stress is worked out when it is asked for, so a streamed temperature must last as long as its state.
         weakref.finalize(solution_of(state), temperatures.clear)

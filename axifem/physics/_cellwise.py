@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Sequence
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import basix
 import basix.ufl
@@ -11,6 +11,9 @@ import numpy as np
 from axifem.physics._element import Basis, shapes
 from axifem.physics._space import Space
 from axifem.physics._value import Value
+
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
 
 
 class Cellwise(Value):
@@ -73,6 +76,25 @@ class Cellwise(Value):
             basix.tabulate_polynomials(basix.PolynomialType.legendre, cell, degree, each) for each in (points, nodes)
         )
         return shapes(self.basis, points).T @ (inside * weights).T @ at_nodes
+
+
+class Graded(Cellwise):
+    """A modulus. Estimates of error need only its rough size, and so may read it at any point of a local cell."""
+
+    def __init__(self, like: Cellwise, name: str, values: np.ndarray) -> None:
+        super().__init__(like.space, name, like.degree, lambda _: values, in_time=False)
+        self.regions, self.formulas = like.regions, like.formulas
+
+    def unchecked(self, points: np.ndarray | None, t: float | np.ndarray) -> np.ndarray:
+        """The mean in the local cell whose middle is nearest."""
+        assert points is not None
+        return self.values(0.0)[self._middles.query(points)[1]].mean(axis=-1)
+
+    @functools.cached_property
+    def _middles(self) -> "KDTree":
+        from scipy.spatial import KDTree
+
+        return KDTree(self.mesh.cell_points()[:, : self.mesh.dolfinx.ufl_cell().num_facets].mean(axis=1))
 
 
 def at_nodes(value: Value, space: Space, cells: np.ndarray, t: float = 0.0) -> np.ndarray:

@@ -24,10 +24,6 @@ class Thermal:
         >>> round(ax.static(model).temperature(1, 0.5), 9)
         120.0
         """
-        return temperature_at(self._solution, r, z, region)
-
-
-def temperature_at(solution: Solution, r: ArrayLike, z: ArrayLike, region: Names | None = None) -> Reading:
-    points = np.stack(real_arrays(r=r, z=z), axis=-1)
-    values = thermometer_of(solution).at(solution.time, points.reshape(-1, 2), region)
-    return split(values.reshape(*points.shape[:-1], 1))[0]
+        points = np.stack(real_arrays(r=r, z=z), axis=-1)
+        values = thermometer_of(self._solution).at(self._solution.time, points.reshape(-1, 2), region)
+        return split(values.reshape(*points.shape[:-1], 1))[0]

@@ -13,8 +13,6 @@ from axifem.physics import _thermal_forms
 from axifem.physics._rebuild import rebuilt
 from axifem.physics.heat._history import Streamed
 from axifem.physics.heat._temperatures import temperatures_of
-from axifem.state._state import solution_of
-from axifem.state._thermal import temperature_at
 
 SOFTENING = ax.Table([0, 200], [2e5, 1e5])
 
@@ -59,7 +57,7 @@ def test_a_free_body_under_a_linear_temperature_has_no_stress(nu):
         assert state.stress([1, 1.3, 2], [0, 0.4, 1]).von_mises == pytest.approx(0, abs=1e-6)  # E α ΔT is 200
         assert state.displacement(2, 1).r == pytest.approx(2e-3)
         assert state.energy.strain == pytest.approx(0, abs=1e-12)
-        assert temperature_at(solution_of(state), 1.2, 0.3) == pytest.approx(50)
+        assert state.temperature(1.2, 0.3) == pytest.approx(50)
 
 
 def test_a_curved_temperature_leaves_no_ripple_across_a_free_wall():
@@ -80,7 +78,7 @@ def test_a_heated_region_keeps_its_jump(computed):
     state = ax.static(model)
     sides = [state.stress(1.5, 0.5, region=name).rr for name in ("low", "high")]
     assert sides == pytest.approx([-200 / 0.7, 0], abs=1e-8)  # −E α ΔT/(1 − ν)
-    assert [temperature_at(solution_of(state), 1.5, 0.5, name) for name in ("low", "high")] == pytest.approx([20, -80])
+    assert [state.temperature(1.5, 0.5, region=name) for name in ("low", "high")] == pytest.approx([20, -80])
 
 
 def test_a_history_is_interpolated_with_one_factor(monkeypatch):
@@ -136,6 +134,15 @@ def test_a_modulus_follows_a_field():
     state = ax.static(model)  # u = ∫ σ/E dz
     assert state.displacement(1, 1).z == pytest.approx(100 / 5e4 * math.log(19 / 14), rel=1e-7)
     assert state.stress(1, 0.5).zz == pytest.approx(100, rel=1e-3)
+    assert state.peak().value == pytest.approx(100, rel=1e-3)
+
+
+def test_a_field_of_the_whole_section_closes_a_gap_that_is_cut_in_it():
+    model = between_walls(section := tube(), material(E=SOFTENING))
+    model.contact("low", "high", interference=-2e-4)
+    model.temperature(list(warming(section)), reference=20)
+    stresses = [state.stress(1.5, 0.2).zz for state in ax.quasistatic(model, [1, 4])]
+    assert stresses == pytest.approx([0, -SOFTENING(60) * (4e-4 - 2e-4)], abs=1e-6)
 
 
 def test_materials_that_differ_only_within_a_table_stay_apart():

@@ -40,4 +40,21 @@ def ansys_vm111():
         yield Row(f"T at the surface at t = {field.time:g}", surface, field.temperature(a, 0), 1e-4)
 
 
-PROBLEMS = [nafems_hollow_cylinder, code_aster_tpna01, ansys_vm111]
+def ansys_vm32():
+    """Ansys VM32, thermal stress in a long cylinder"""
+    section = ax.rectangle(r=(0.1875, 0.625), z=(0, 0.1), cells=(48, 1))
+    material = ax.Material(E=30e6, nu=0.3, expansion=1.435e-5, conductivity=8.333e-4)
+    heat = ax.Heat(section, material)
+    heat.fix("inner", -1)
+    heat.fix("outer", 0)
+    model = ax.Model(section, material)
+    model.fix("bottom", z=0)
+    model.keep_plane("top")
+    model.temperature(ax.steady(heat))
+    state = ax.static(model)
+    for place, r, target in (("at the bore", 0.1875, 420.42), ("outside", 0.625, -194.58)):
+        yield Row(f"σ_θθ {place}, psi", target, state.stress(r, 0.05).tt, 1e-3)
+        yield Row(f"σ_zz {place}, psi", target, state.stress(r, 0.05).zz, 1e-3)
+
+
+PROBLEMS = [nafems_hollow_cylinder, code_aster_tpna01, ansys_vm111, ansys_vm32]

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from axifem.physics._amplitude import Amplitude
-from axifem.physics._cellwise import Cellwise
+from axifem.physics._cellwise import Cellwise, Graded
 from axifem.physics._loads import Action
 from axifem.physics._parts import Part
 from axifem.physics._problem import Problem
@@ -80,9 +80,7 @@ class Heated:
         low, high = span(moduli[part.cells])
         if high - low <= 1e-13 * high:
             return Value(temperature.mesh, name, high)
-        graded = Cellwise(temperature.space, name, temperature.degree, lambda _: moduli, in_time=False)
-        graded.made_of([temperature]).computed = False
-        return graded
+        return Graded(temperature, name, moduli)
 
     def _thermal_strain(self, problem: Problem) -> Action:
         """One load for all the calls, since the strain of a sum of rises is no longer the sum of their strains."""
