@@ -9,6 +9,7 @@ from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import comm
 
 _MOST = 100  # iterations
+_SMALL = 10_000  # nodes, too few to be worth MUMPS's many messages: every rank factorises them all
 _REASONS = {value: name for name, value in vars(PETSc.SNES.ConvergedReason).items() if name.startswith("DIVERGED")}
 
 
@@ -25,8 +26,11 @@ class NonlinearHeat:
         self._snes.setDivergenceTolerance(1e300)
         self._snes.getKSP().setType("preonly")
         factor = self._snes.getKSP().getPC()
-        factor.setType("lu")
-        factor.setFactorSolverType("mumps")
+        if comm.size > 1 and conduction.space.count <= _SMALL:
+            factor.setType("redundant")
+        else:
+            factor.setType("lu")
+            factor.setFactorSolverType("mumps")
 
     def solve(self, guess: np.ndarray, t: float, weight: float, past: Levels, solves: int) -> np.ndarray:
         conduction, fixed, pattern = self._conduction, self._conduction.fixed, self._conduction.pattern
