@@ -44,6 +44,21 @@ def test_vessel_is_in_equilibrium_with_its_pressure(demo):
     assert printed("Axial reaction:") == approx(-pressure * np.pi * radius**2, rel=1e-5)
 
 
+def test_the_head_with_a_nozzle_has_lames_stresses_far_from_the_opening(tmp_path, axifem):
+    """In a closed pipe the mean stresses are p a² / (b² − a²) along it, and p a / t round it."""
+    case = tmp_path / "vessel.toml"
+    case.write_text((ROOT / "demos/vessel.toml").read_text(encoding="utf-8") + "report = false\n", encoding="utf-8")
+    assert not re.search("warning:|note:|FAILED", axifem("run", case))
+    summary = json.loads((tmp_path / "vessel/summary.json").read_bytes())
+    for name, a, b in (("shell", 600, 622), ("pipe", 100, 110)):
+        membrane = summary["linearized"][name]["tensors"]["membrane"]
+        assert membrane["zz"] == approx(4 * a**2 / (b**2 - a**2), rel=1e-3)
+        assert membrane["tt"] == approx(4 * a / (b - a), rel=0.01)
+    thrust = 4 * np.pi * 600**2
+    assert summary["balance"]["force_z"] == approx({"loads": thrust, "reactions": -thrust})
+    assert summary["peaks"]["von_mises"]["error"] < 0.01 and not summary["singular_points"]
+
+
 def hyperbolic_disc(rise):
     """Stodola's plane-stress solution for a thickness r^-q, with spin and a temperature r⁴: u_r, σ_rr and σ_θθ.
 

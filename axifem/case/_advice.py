@@ -4,7 +4,7 @@ import json
 import re
 from pathlib import Path
 
-_HEADINGS = "fix|traction|pressure|force|body_force|gravity|spin|temperature|absorb"
+_HEADINGS = "fix|traction|pressure|end_cap|force|body_force|gravity|spin|temperature|absorb"
 _CHANGES = (
     (r" ?Compare positions with numpy\.isclose, not with ==\.", " Check the condition against that, and its units."),
     (r"\bmodel\.fix\(where, (\w+)=0\)", r"a [[fix]] that has \1 = 0"),
@@ -20,8 +20,8 @@ _CHANGES = (
     (r"(?<= )(formulation|degree)=(\"\w+\"|\d)", r"\1 = \2 in [model]"),
     (r"(?<=choose with )region=", 'the probe\'s region, as in { at = [r, z], region = "NAME" }'),
     (r"(?<=another )time=", "time in [analysis]"),
-    (r"(?<= )(near|theta|phase|size|z)=(?=[ .,](?!\d))", r"\1"),
-    (r"(?<= )(axis|support_rates|size|scale|units|dt)=(?=[\"\d])", r"\1 = "),
+    (r"(?<= )(near|theta|phase|size|z|end|tolerance)=(?=[ .,](?!\d))", r"\1"),
+    (r"(?<= )(axis|rule|tolerance|support_rates|size|scale|units|dt)=(?=[\"\d])", r"\1 = "),
     (r"r=d, theta=-d", "r = d, theta = -d"),
     (r"(?<= )holes=", "holes = "),
     (r"(?<= )(apart|revolve)=(True|False)", lambda found: f"{found[1]} = {found[2].lower()}"),

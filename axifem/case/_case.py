@@ -124,6 +124,11 @@ def _check_together(case: Case) -> None:
         raise (top / "exact").error("Only a static or a transient analysis can be compared with one. Remove it.")
     if "exact" in case.tables.get("start", {}) and "exact" not in case.tables:
         raise (top / "start" / "exact").error("Give the solution to start from: [exact] with its displacement.")
+    if "exact" in case.tables and "tolerance" in case.analysis:
+        raise (top / "exact").error("Its norms are for the case's own mesh. Remove it, or the tolerance.")
+    for line in case.tables.get("linearize", {}).values():
+        if "allowable" in line and case.kind == "modal":
+            raise (line.place / "allowable").error("A mode has no size, so its stress has no limit. Remove this.")
     for probe in case.tables.get("probes", {}).values():
         if "phase" in probe and case.kind != "harmonic":
             raise (probe.place / "phase").error("Only a harmonic analysis has a phase. Remove it.")

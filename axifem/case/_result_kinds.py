@@ -7,12 +7,12 @@ from axifem.runtime._dimensions import Kind
 
 _KINDS = {  # the first that fits counts
     r".*_phase|angle": d.ANGLE,
-    r"[rz]|max_.*_[rz]|u_(r|z|theta)|(max_)?displacement": d.LENGTH,
+    r"[rz]|(max|min)_.*_[rz]|u_(r|z|theta)|(max_)?displacement": d.LENGTH,
     r"v_(r|z|theta)|velocity": d.VELOCITY,
     r"a_(r|z|theta)|acceleration": d.ACCELERATION,
     r"kinetic|strain|.*_energy": d.ENERGY,
-    r"strain_.*": d.PURE,
-    r"stress.*|.*von_mises.*|.*tresca.*|principal_\d|[rzt][rzt]": d.STRESS,
+    r"strain_.*|utilisation": d.PURE,
+    r"(.*_)?stress.*|.*von_mises.*|.*tresca.*|.*principal_\d|[rzt][rzt]": d.STRESS,
     r"force_.": d.FORCE,
     r"torque|moment.*": d.MOMENT,
     r"time": d.TIME,
@@ -29,6 +29,15 @@ def kind_of(quantity: str) -> Kind | None:
 def unit_of(quantity: str, units: str | None) -> str:
     """Its unit in a system; nothing without one."""
     return kind.unit(units) if (kind := kind_of(quantity)) else ""
+
+
+def unit_in_a_mode(quantity: str, units: str | None) -> str:
+    """A mode has unit mass, so its displacement is one over the root of a mass."""
+    kind, mass = kind_of(quantity), d.MASS.unit(units)
+    if kind is None or not mass:
+        return ""
+    root = f"√({mass})" if " " in mass else f"√{mass}"
+    return f"1/{root}" if kind == d.LENGTH else f"{kind.unit(units) or 1}/({d.LENGTH.unit(units)} {root})"
 
 
 def kind_of_result(path: str) -> Kind | None:

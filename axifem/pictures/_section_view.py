@@ -13,6 +13,7 @@ from axifem.results._instant import Instant
 from axifem.results._quantities import Quantity
 
 _MOST_ELEMENTS = 3000  # the lines of a finer mesh would hide the colours
+_FINEST = 0.006  # of the section's size; so would closer ones, as in a thin wall
 
 
 class SectionView:
@@ -24,6 +25,9 @@ class SectionView:
         self._triangles = triangles(self._grid.cells)
         self._meshed = len(np.unique(self._grid.element)) <= _MOST_ELEMENTS
         extent = np.ptp(self._grid.points, axis=0)
+        sides = np.linalg.norm(np.ptp(self._grid.points[self._edges.elements], axis=1) * stretch(extent), axis=1)
+        if len(sides) and np.median(sides) < _FINEST * (extent * stretch(extent)).max():
+            self._meshed = False
         self._order = [1, 0] if extent[1] > 3 * extent[0] else [0, 1]
         self.factors = stretch(extent)
         self.stretch = self.factors[self._order]

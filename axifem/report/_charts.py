@@ -1,10 +1,12 @@
 """Histories and response curves."""
 
+import contextlib
 import io
 from collections.abc import Iterator
 
 import numpy as np
 from matplotlib import rc_context
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from axifem.case._result_kinds import unit_of
@@ -94,6 +96,32 @@ def _chart(history: History, label: str, curves: Curves, units: str | None) -> b
         legend = figure.legend(panels[0].lines, names, loc="outside upper right", ncols=3, frameon=False, fontsize=10)
         for text in legend.get_texts():
             text.set_parse_math(False)
+    return svg(figure)
+
+
+@contextlib.contextmanager
+def chart(height: float = 3.5) -> Iterator[Axes]:
+    with house_style(), rc_context({"svg.hashsalt": "axifem"}):
+        axes = Figure(figsize=(6.4, height)).add_axes((0.125, 0.58 / height, 0.855, 1 - 1.2 / height))
+        axes.grid(color="#e3e6ea")
+        axes.margins(x=0.01)
+        axes.spines[["top", "right"]].set_visible(False)
+        yield axes
+
+
+def finished(axes: Axes, across: str, up: str) -> bytes:
+    """A chart as SVG, with its labels and the key to its curves."""
+    axes.set_xlabel(across, fontsize=11)
+    axes.set_ylabel(up, fontsize=11)
+    axes.update_datalim([(0, 0)])  # or round-off on an even stress would fill the chart
+    axes.autoscale_view()
+    axes.ticklabel_format(axis="y", scilimits=(-2, 4), useOffset=False)
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    if axes.get_legend_handles_labels()[0]:
+        figure.legend(
+            loc="upper right", ncols=5, frameon=False, fontsize=9.5, columnspacing=1, handlelength=1.4, borderaxespad=0
+        )
     return svg(figure)
 
 

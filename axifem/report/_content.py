@@ -1,7 +1,9 @@
 """What a run hands to the report."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from axifem.case._case import Case
 from axifem.case.schema._values import Amount
@@ -10,6 +12,23 @@ from axifem.results._fields import Fields
 from axifem.results._history import History, Row
 
 type Summary = dict[str, Any]  # summary.json, or a part of it; docs/command-line.md has the keys
+type Ends = tuple[tuple[float, float], tuple[float, float]]  # of a line through the wall
+
+
+class Drawn(NamedTuple):
+    """What the picture of a model needs."""
+
+    case: Case
+    grid: Grid
+    lines: dict[str, Ends]
+
+
+class Profile(NamedTuple):
+    """The stress on a line through the wall, in the axes (r, z, θ)."""
+
+    ends: Ends
+    stress: np.ndarray  # (points, 6), evenly spaced from the start to the end
+    linear: np.ndarray  # (2, 6): membrane plus bending at the two ends
 
 
 @dataclass(frozen=True)
@@ -19,10 +38,11 @@ class Content:
     case: Case
     grid: Grid | None
     history: History
-    worst: Fields  # of the most stressed state
-    shapes: list[Fields]  # of the lowest modes that are not rigid
+    main: Fields  # of the most stressed state, or of the mode that was asked for
+    shapes: dict[int, Fields]  # of a few modes that are not rigid, by their numbers from 1
     frames: list[Fields]  # of a transient that is to be animated
     nearest: dict[float, Fields]  # for the time or the frequency of each picture that the case asks for
+    profiles: dict[str, Profile]  # in the main state
 
 
 @dataclass(frozen=True)

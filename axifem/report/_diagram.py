@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
+from matplotlib.patches import FancyArrowPatch
 
 from axifem.case._build import located
 from axifem.case._case import Case, conditions
@@ -14,6 +15,8 @@ from axifem.case.schema._values import Block
 from axifem.mesh._grid import Grid
 from axifem.pictures._scene import GREY, INK
 from axifem.pictures._sheet import house_style
+from axifem.report._content import Drawn
+from axifem.report._details import outline_window, windows_on
 from axifem.report._sketch import Sketch, Spots, Style
 from axifem.report._unnamed import MOST_NUMBERED, middle
 from axifem.report._wording import condition_words
@@ -21,6 +24,10 @@ from axifem.report._wording import condition_words
 _WARM = ("#c8362b", "#d97a00", "#a1308f", "#7a5230")  # loads
 _COOL = ("#1f63b5", "#14857c", "#5b4bb5", "#3d8b2f")  # supports
 _MOST_LABELS = 60  # more would hide the section
+_IN_THE_KEY_ALONE: dict[str, Style] = {
+    "absorb": {"linestyle": ":", "linewidth": 2.5},
+    "temperature": {"marker": "$ΔT$", "markersize": 14, "markeredgewidth": 0},
+}
 
 
 def mesh_picture(grid: Grid, unnamed: Sequence[np.ndarray]) -> bytes:
@@ -36,34 +43,46 @@ def mesh_picture(grid: Grid, unnamed: Sequence[np.ndarray]) -> bytes:
         return sketch.png()
 
 
-def model_picture(case: Case, grid: Grid, unnamed: Sequence[np.ndarray] = ()) -> bytes:
+def model_pictures(model: Drawn, unnamed: Sequence[np.ndarray] = ()) -> tuple[bytes, dict[str, bytes]]:
+    """The whole, and its details by their letters."""
+    case, grid, _ = model
     with house_style():
-        sketch = Sketch(grid, case.units)
-        warm, cool = itertools.cycle(_WARM), itertools.cycle(_COOL)
-        for kind, given in conditions(case.tables):
-            entry = located(grid, given)
-            colour = next(cool if kind in ("fix", "absorb") else warm)
-            where = entry.get("where")
-            if isinstance(where, list):
-                sketch.trace(where, color=colour, linewidth=1.8, linestyle=":" if kind == "absorb" else "-")
-                spots = sketch.along(where, 0.6 if kind == "fix" else 0.75)
-            else:
-                spots = sketch.within(entry.get("region", ()), 2) if where is None else sketch.at(where)
-            if kind == "fix":
-                symbol = _wedges(sketch, spots, colour, clamped=not entry.keys() & {"r", "z", "theta"})
-            elif kind == "absorb":
-                symbol = {"linestyle": ":", "linewidth": 2.5}
-            elif kind == "temperature":
-                symbol = {"marker": "$ΔT$", "markersize": 14, "markeredgewidth": 0}  # in the key alone
-            else:
-                symbol = _arrows(sketch, spots, _load(case, kind, entry, spots), colour)
-            symbol.setdefault("linestyle", "")
-            what, place, values = condition_words(kind, entry)
-            words = what + ("" if where is None and "region" not in entry else f" on {place}")
-            sketch.key(Line2D([], [], color=colour, **symbol), words + f": {values}" * bool(values))
-        _gauges(sketch, case)
-        _number(sketch, unnamed)
-        return sketch.png()
+        whole = Sketch(grid, case.units)
+        windows = windows_on(whole, model)
+        details = [Sketch(grid, case.units, window) for window in windows]
+        for window in windows:
+            outline_window(whole, window)
+        for sketch in (whole, *details):
+            _conditions(sketch, case, grid)
+            _gauges(sketch, model)
+        _number(whole, unnamed)
+        return whole.png(), {window.name: detail.png() for window, detail in zip(windows, details, strict=True)}
+
+
+def _conditions(sketch: Sketch, case: Case, grid: Grid) -> None:
+    warm, cool = itertools.cycle(_WARM), itertools.cycle(_COOL)
+    for kind, given in conditions(case.tables):
+        entry = located(grid, given)
+        colour = next(cool if kind in ("fix", "absorb") else warm)
+        where = entry.get("where")
+        if isinstance(where, list):
+            sketch.trace(where, color=colour, linewidth=1.8, linestyle=":" if kind == "absorb" else "-")
+            spots = sketch.along(where, 0.6 if kind == "fix" else 0.75)
+        else:
+            spots = sketch.within(entry.get("region", ()), 2) if where is None else sketch.at(where)
+        if not len(spots.points):  # it lies outside this detail
+            continue
+        sketch.keep_clear(np.array([sketch.moved(spots.points, by * spots.normals) for by in (0.3, 0.6, 0.9, 1.2)]))
+        if kind == "fix":
+            symbol = _wedges(sketch, spots, colour, clamped=not entry.keys() & {"r", "z", "theta"})
+        elif kind in _IN_THE_KEY_ALONE:
+            symbol = dict(_IN_THE_KEY_ALONE[kind])
+        else:
+            symbol = _arrows(sketch, spots, _load(case, kind, entry, spots), colour)
+        symbol.setdefault("linestyle", "")
+        what, place, values = condition_words(kind, entry)
+        words = what + ("" if where is None and "region" not in entry else f" on {place}")
+        sketch.key(Line2D([], [], color=colour, **symbol), words + f": {values}" * bool(values))
 
 
 def _number(sketch: Sketch, unnamed: Sequence[np.ndarray]) -> None:
@@ -72,6 +91,7 @@ def _number(sketch: Sketch, unnamed: Sequence[np.ndarray]) -> None:
     for number, curve in enumerate(unnamed[:MOST_NUMBERED], start=1):
         sketch.axes.plot(*sketch.placed(curve[[0, -1]]).T, ".", color=INK, markersize=4, zorder=4)
         x, y = sketch.placed(middle(curve))
+        sketch.keep_clear(sketch.moved(np.array(middle(curve)), 0.3 * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])))
         sketch.axes.text(x, y, str(number), size=8, ha="center", va="center", bbox=ring, zorder=8)
     if unnamed:
         sketch.key(Line2D([], [], color=GREY, marker="o", markerfacecolor="white"), "numbered: an edge with no name")
@@ -96,7 +116,7 @@ def _load(case: Case, kind: str, entry: Block, spots: Spots) -> np.ndarray:
     def value(key: str) -> np.ndarray:
         return np.nan_to_num(sample(entry.get(key, 0.0), {"r": r, "z": z, "t": times}), posinf=0, neginf=0)
 
-    push = -value("p") * spots.normals.T[:, None]
+    push = (1 if kind == "end_cap" else -1) * value("p") * spots.normals.T[:, None]
     radial = value("r") + push[0] + (r if kind == "spin" else 0)
     load = np.stack([radial, value("z") + push[1] - value("g"), value("theta") + value("torque")], axis=-1)
     return load[np.abs(load).sum(axis=(1, 2)).argmax()]
@@ -115,18 +135,26 @@ def _arrows(sketch: Sketch, spots: Spots, load: np.ndarray, colour: str) -> Styl
         points, out, arrows = spots.points[shown], spots.normals[shown], 1.2 * load[shown, :2] / size.max()
         leaning = np.sum(arrows * out, axis=1, keepdims=True) / np.linalg.norm(arrows, axis=1, keepdims=True)
         back = np.where(np.abs(leaning) < 0.3, 0.3 * out - arrows / 2, np.where(leaning < 0, -arrows, 0))
-        style = {"arrowstyle": "-|>", "color": colour, "linewidth": 1, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 8}
+        style: Style = {
+            "arrowstyle": "-|>",
+            "color": colour,
+            "linewidth": 1,
+            "shrinkA": 0,
+            "shrinkB": 0,
+            "mutation_scale": 8,
+        }
         for tail, tip in zip(*sketch.placed([sketch.moved(points, by) for by in (back, back + arrows)]), strict=True):
-            sketch.axes.annotate("", tip, tail, arrowprops=style)
+            sketch.axes.add_artist(FancyArrowPatch(tuple(tail), tuple(tip), zorder=3, **style))
     return symbol
 
 
-def _gauges(sketch: Sketch, case: Case) -> None:
+def _gauges(sketch: Sketch, model: Drawn) -> None:
+    case = model.case
     dot: Style = {"marker": "o", "markersize": 6, "color": INK, "markeredgecolor": "white", "linestyle": ""}
     cut: Style = {"color": INK, "linewidth": 2.2}
-    for name, line in case.tables.get("linearize", {}).items():
-        sketch.axes.plot(*sketch.placed([line["start"], line["end"]]).T, zorder=5, **cut)
-        sketch.label(line["end"], name)
+    for name, ends in model.lines.items():
+        sketch.axes.plot(*sketch.placed(ends).T, zorder=5, **cut)
+        sketch.label(ends[1], name)
     probes = {name: probe["at"] for name, probe in case.tables.get("probes", {}).items()}
     if probes:
         sketch.axes.plot(*sketch.placed(list(probes.values())).T, zorder=6, **dot)

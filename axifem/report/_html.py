@@ -9,6 +9,8 @@ from PIL import Image
 
 from axifem.report._terminal import Table
 
+_VERDICTS = {"passed": "number passed", "FAILED": "number failed"}
+
 
 class Markup(str):
     """Finished HTML."""
@@ -35,12 +37,13 @@ def figure(picture: bytes, caption: str) -> Markup:
 
 def table(given: Table) -> Markup:
     def line(cell: str, items: Sequence[object]) -> Markup:
-        kinds = ("label" if i < given.labels else "number" for i in range(len(items)))
+        kinds = ("label" if i < given.labels else _VERDICTS.get(str(x), "number") for i, x in enumerate(items))
         return tag("tr", *(tag(cell, item, class_=kind) for item, kind in zip(items, kinds, strict=True)))
 
     head, body = tag("thead", line("th", given.heads)), tag("tbody", *(line("td", items) for items in given.rows))
     note = [tag("p", given.note, class_="note")] if given.note else []
-    return join([tag("h3", given.title), tag("div", tag("table", head, body), class_="scroll"), *note])
+    parts = tag("h3", given.title), tag("div", tag("table", head, body), class_="scroll"), *note
+    return tag("div", *parts, class_="table short" if len(given.rows) <= 15 else "table") if given.rows else Markup()
 
 
 def side_by_side(parts: Iterable[Markup], kind: str = "") -> Markup:

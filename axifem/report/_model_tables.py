@@ -1,10 +1,13 @@
 """A model as tables of text, for the terminal and for the report."""
 
+import math
+
 from axifem.case._case import Case, conditions
+from axifem.case._result_kinds import unit_of
 from axifem.case.schema._values import Block
-from axifem.report._content import Summary
+from axifem.report._content import Ends, Summary
 from axifem.report._terminal import Table
-from axifem.report._wording import condition_words, measured, numeral, settings, written
+from axifem.report._wording import condition_words, headed, measured, numeral, rounded, settings, written
 
 
 def facts_table(facts: Summary, units: str | None) -> Table:
@@ -24,6 +27,17 @@ def facts_table(facts: Summary, units: str | None) -> Table:
 
 def parameters_table(case: Case) -> Table:
     return Table("Parameters", (), [(name, written(value)) for name, value in case.parameters.items()], 2)
+
+
+def lines_table(case: Case, lines: dict[str, Ends]) -> Table:
+    rows = []
+    for name, ends in lines.items():
+        line, size = case.tables["linearize"][name], max(abs(x) for end in ends for x in end)
+        start, end = (written(tuple(rounded(float(x), size) for x in point)) for point in ends)
+        rest = settings(line, "start", "end", "rule")
+        rows.append((name, start, end, numeral(math.dist(*ends)), line.get("rule", "plain"), rest))
+    heads = ("", *(headed(words, unit_of("r", case.units)) for words in ("start", "end", "length")), "rule", "")
+    return Table("Lines through the wall", heads, rows, 6)
 
 
 def conditions_table(case: Case) -> Table:

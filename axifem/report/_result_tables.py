@@ -3,18 +3,24 @@
 from collections.abc import Iterator, Sequence
 
 from axifem.case._result_kinds import unit_of
+from axifem.report._answer import above_round_off, size_of
 from axifem.report._content import Summary
 from axifem.report._terminal import Table
-from axifem.report._wording import headed, measured, numeral
+from axifem.report._wording import error_words, headed, measured, numeral, rounded
 from axifem.results._history import AXES
 
-_NOISE = 1e-9  # of the largest of its kind: shown as 0
+_PEAKS = {
+    "von_mises": "von Mises stress",
+    "tresca": "Tresca stress",
+    "principal_1": "largest principal stress",
+    "principal_3": "least principal stress",
+}
 _LINEARIZED = {
-    "membrane_von_mises": "membrane",
-    "membrane_plus_bending_start_von_mises": "membrane + bending, start",
-    "membrane_plus_bending_end_von_mises": "membrane + bending, end",
-    "peak_start_von_mises": "peak, start",
-    "peak_end_von_mises": "peak, end",
+    "membrane": "membrane",
+    "membrane_plus_bending_start": "membrane + bending, start",
+    "membrane_plus_bending_end": "membrane + bending, end",
+    "peak_start": "peak, start",
+    "peak_end": "peak, end",
 }
 
 
@@ -26,7 +32,7 @@ def result_tables(summary: Summary, *, brief: bool = False) -> Iterator[Table]:
 
 def tensors_table(summary: Summary) -> Table:
     """The components of the linearised stresses."""
-    lines, scale = summary["linearized"], summary["peaks"]["von_mises"]["value"]
+    lines, scale = summary["linearized"], _stress_scale(summary)
     parts = {
         f"{name}: {part.replace('_plus_', ' + ').replace('_', ', ')}": tensor
         for name, line in lines.items()
@@ -70,7 +76,8 @@ def _modes(summary: Summary) -> Table:
         usual = ("axisymmetric", "bending", "lobed")[min(mode["wavenumber"], 2)]
         share = f"{100 * mode['effective_mass'] / mass:.1f} %"
         effective = _shown(mode["effective_mass"], mass), share, _shown(mode["effective_inertia"], inertia)
-        rows.append((number, kind or usual, mode["wavenumber"], numeral(mode["frequency"], 6), *effective))
+        error = error_words(mode["error"] if mode["frequency"] else None)
+        rows.append((number, kind or usual, mode["wavenumber"], numeral(mode["frequency"], 6), error, *effective))
     note = (
         "For n = 0 the effective mass is along the axis, and the inertia about it. For n = 1 the mass is sideways, and "
         "the inertia about a diameter through the origin."
@@ -82,36 +89,60 @@ def _modes(summary: Summary) -> Table:
     along, about = (
         headed(f"effective {x}", unit_of(f"effective_{x}", summary.get("units"))) for x in ("mass", "inertia")
     )
-    heads = "mode", "kind", "n", "frequency, Hz", along, "of the whole", about
+    heads = "mode", "kind", "n", "frequency, Hz", "error", along, "of the whole", about
     return Table("Modes", heads, rows, 2, note)
 
 
+def _stress_scale(summary: Summary) -> float:
+    return 1e9 * summary["round_off"]
+
+
+def _peaks(summary: Summary, brief: bool) -> Table:
+    peaks, units, static = summary["peaks"], summary.get("units"), summary["analysis"] == "static"
+    moment = [key for key in ("time", "frequency") if key in peaks["von_mises"] and not static]
+    named = {words: peaks[key] for key, words in _PEAKS.items()}
+    named |= {f"von Mises in {name}": peak for name, peak in peaks["von_mises_by_region"].items()}
+    judged = static or any(peak.get("singular") for peak in named.values())
+
+    def row(words: str, peak: Summary, quantity: str = "stress") -> tuple[str, ...]:
+        value = above_round_off(peak["value"], summary) if quantity == "stress" else peak["value"]
+        error = "-" if not value else "singular" if peak.get("singular") else error_words(peak.get("error"))
+        place = (_shown(peak[x], size_of(summary)) if value else "-" for x in "rz")
+        name = headed(words, unit_of(quantity, units)) + " *" * peak.get("of_one_state", False)
+        return name, numeral(value), *[error] * judged, *place, *(numeral(peak[m], 6) for m in moment)
+
+    rows = []
+    for words, peak in named.items():
+        rows.append(row(words, peak))
+        if "regular" in peak and above_round_off(peak["value"], summary):
+            rows.append(row("… away from singular points", peak["regular"] | {"of_one_state": not static}))
+    rows.append(row("displacement", peaks["displacement"], "displacement"))
+    note = "* In the state with the peak von Mises stress." * any(each[0].endswith(" *") for each in rows)
+    if static and not brief:
+        note = "An error is the estimated effect of the mesh, and says nothing of how true the model is."
+    heads = "", "value", *["error"] * judged, *(headed(x, unit_of(x, units)) for x in ("r", "z", *moment))
+    return Table("Peaks", heads, rows, note=note)
+
+
 def _results(summary: Summary, brief: bool) -> Iterator[Table]:
-    peaks, size = summary["peaks"], max(summary["model"]["r"][1], summary["model"]["z"][1] - summary["model"]["z"][0])
-    moment = {"transient": ["time"], "harmonic": ["frequency"]}.get(summary["analysis"], [])
-    units = summary.get("units")
-    of_stress, of_length = unit_of("von_mises", units), unit_of("r", units)
-    named = {
-        headed("von Mises stress", of_stress): peaks["von_mises"],
-        headed("displacement", of_length): peaks["displacement"],
-    }
-    named |= {headed(f"von Mises in {name}", of_stress): peak for name, peak in peaks["von_mises_by_region"].items()}
-    rows = [
-        (name, numeral(peak["value"]), *(_shown(peak[x], size) for x in "rz"), *(numeral(peak[m], 6) for m in moment))
-        for name, peak in named.items()
-    ]
-    yield Table("Peaks", ("", "value", *(headed(x, unit_of(x, units)) for x in ("r", "z", *moment))), rows)
+    peaks, size, units = summary["peaks"], size_of(summary), summary.get("units")
+    yield _peaks(summary, brief)
     over = {"transient": "largest over the run", "harmonic": "largest amplitudes"}.get(summary["analysis"], "")
-    stress, motion = peaks["von_mises"]["value"], peaks["displacement"]["value"]
+    stress, motion = _stress_scale(summary), peaks["displacement"]["value"]
     force = stress * size**2
     scales = dict.fromkeys(("u_r", "u_z", "u_theta"), motion)
-    scales |= dict.fromkeys((*(f"stress_{axes}" for axes in AXES if not brief), "von_mises"), stress)
+    scales |= dict.fromkeys(("von_mises", "tresca", *(f"principal_{i}" for i in "123" if not brief)), stress)
     yield _by_name("Probes", over, summary["probes"], scales, units)
+    if not brief:
+        scales = dict.fromkeys((f"stress_{axes}" for axes in AXES), stress)
+        yield _by_name("Stress components at the probes", over, summary["probes"], scales, units)
     scales = {"force_r": force, "force_z": force, "torque": force * size, "moment": force * size}
     yield _by_name("Reactions on the body", over, summary["reactions"], scales, units)
-    title = headed("Linearised von Mises stress", of_stress)
-    table = _by_name(title, over, summary["linearized"], dict.fromkeys(_LINEARIZED, stress), None)
-    yield table._replace(heads=[_LINEARIZED.get(head, head) for head in table.heads])
+    for measure in ("von_mises",) if brief else ("von_mises", "tresca"):
+        title = headed(f"Linearised {_PEAKS[measure]}", unit_of("stress", units))
+        heads = {f"{part}_{measure}": words for part, words in _LINEARIZED.items()}
+        table = _by_name(title, over, summary["linearized"], dict.fromkeys(heads, stress), None)
+        yield table._replace(heads=[heads.get(head, head) for head in table.heads])
     if "norms" in summary:
         norms = [(name, numeral(norm, 6)) for name, norm in summary["norms"].items()]
         yield Table("Norms against the exact solution" + f": {over}" * bool(over), (), norms)
@@ -132,4 +163,4 @@ def _by_name(title: str, over: str, items: Summary, scales: dict[str, float], un
 
 
 def _shown(value: float, scale: float) -> str:
-    return numeral(value if abs(value) > _NOISE * scale else 0.0)
+    return numeral(rounded(value, scale))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from axifem.case._case import Case
 from axifem.case._result_kinds import kind_of_result, unit_of
 from axifem.case._runs import runs_of, varied_names
+from axifem.report._answer import meaningful
 from axifem.report._content import Outcome, Summary
 from axifem.report._terminal import Table
 from axifem.report._wording import counted, headed, numeral, values_words, with_unit, written
@@ -77,18 +78,37 @@ def main_results(case: Case, done: Sequence[Outcome]) -> Iterator[Result]:
     else:
         size = max(max(each.summary["model"]["r"][1], *map(abs, each.summary["model"]["z"])) for each in done)
         stress, motion = (max(outcome.row[column] for outcome in done) for column in (STRESS, MOTION))
-        scales = {"u": motion, "force": stress * size**2, "torque": stress * size**3, "moment": stress * size**3}
-        columns: dict[Column, None] = dict.fromkeys([STRESS, MOTION])
+        scales = {
+            "utilisation": 1.0,
+            "u": motion,
+            "force": stress * size**2,
+            "torque": stress * size**3,
+            "moment": stress * size**3,
+        }
+        checks = [column for column in done[0].row if column.quantity == "utilisation"]
+        columns: dict[Column, None] = dict.fromkeys([*checks, STRESS, MOTION])
         columns |= {x: None for each in done for x in each.row if x.quantity in _SHOWN.get(x.group, ())}
         for column in columns:
             floor = _NOISE * scales.get(column.quantity.partition("_")[0], motion if column == MOTION else stress)
             values = [x if x is None or abs(x) > floor else 0.0 for x in (each.row.get(column) for each in done)]
             if any(values) or not column.group:
                 yield Result(column.title, unit_of(column.quantity, case.units), values)
+            if column == STRESS:
+                yield from _of_peak([each.summary["peaks"]["von_mises"] for each in done], case.units)
         if case.kind == "harmonic" and case.count > 1:
             yield Result("frequency of the peak stress", "Hz", [each.row[Column("frequency")] for each in done])
     if len(set(masses := [outcome.summary["model"]["mass"] for outcome in done])) > 1:
         yield Result("mass", unit_of("mass", case.units), masses)
+
+
+def _of_peak(peaks: list[Summary], units: str | None) -> Iterator[Result]:
+    """How far to trust the peak stress of each run."""
+    if any("regular" in peak for peak in peaks):
+        values = [meaningful(peak)["value"] for peak in peaks]
+        yield Result("away from singular points", unit_of("stress", units), values)
+    errors = [meaningful(peak)["error"] for peak in peaks]
+    if all(errors):
+        yield Result("estimated error", "%", [error and float(f"{100 * error:.2g}") for error in errors])
 
 
 def _largest_change(summary: Summary) -> float:

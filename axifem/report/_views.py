@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from axifem.case._result_kinds import unit_of
+from axifem.case._case import Case
+from axifem.case._result_kinds import unit_in_a_mode, unit_of
 from axifem.pictures import _draw
 from axifem.pictures._captions import Labels
 from axifem.report._content import Content
@@ -16,33 +17,37 @@ from axifem.report._wording import numeral
 from axifem.results._fields import Fields
 from axifem.results._quantities import QUANTITIES
 
-_MOMENTS = {"transient": " at the time of the peak stress", "harmonic": " at the frequency of the peak stress"}
+
+def labels_for(field: str, case: Case) -> Labels:
+    source = QUANTITIES[field].source
+    unit = (unit_in_a_mode if case.kind == "modal" else unit_of)(
+        "strain_rr" if source == "strain" else source, case.units
+    )
+    return Labels(unit, unit_of("r", case.units), unit_of("time", case.units))
 
 
-def contours(content: Content, fields: Fields) -> Iterator[Markup]:
-    """The stress and the motion of one state, flat and revolved."""
-    kind = content.case.kind
-    when = " in the first of these modes, scaled to unit mass" if kind == "modal" else _MOMENTS.get(kind, "")
+def contours(content: Content, when: str, *, stressed: bool) -> Iterator[Markup]:
+    """The stress and the motion of the main state, flat and revolved."""
+    kind, fields = content.case.kind, content.main
     twisted = fields.wavenumber == 0 and np.abs(fields.displacement).max(axis=0).argmax() == 2
-    for field in ("von_mises", "u_theta" if twisted else "displacement"):
+    for field in (*["von_mises"] * stressed, "u_theta" if twisted else "displacement"):
         for revolve in (False,) if kind == "modal" else (False, True):
             yield _view(fields, field, when, content, revolve=revolve)
 
 
 def shapes(content: Content) -> Iterator[Markup]:
     """Each of the lowest modes on the revolved body."""
-    rigid = int(np.sum(content.history.curve(content.history.columns[0]) <= 0))
-    for number, fields in enumerate(content.shapes, start=rigid + 1):
+    for number, fields in content.shapes.items():
         caption = f"Mode {number}: {numeral(fields.frequency)} Hz, n = {fields.wavenumber}"
         yield figure(_drawn(fields, "displacement", ".png", "auto", True, content), caption)
 
 
-def wishes(content: Content, usual: Fields) -> Iterator[Markup]:
+def wishes(content: Content) -> Iterator[Markup]:
     """Those that the case asks for."""
     case = content.case
     for call, suffix in (("plot", ".png"), ("animate", ".gif")):
         for wish in case.tables.get(call, ()):
-            fields = content.nearest.get(wish.get("at"), usual)
+            fields = content.nearest.get(wish.get("at"), content.main)
             source = (content.frames or fields) if call == "animate" else fields
             options = {key: wish[key] for key in ("scale", "revolve") if key in wish}
             yield _view(source, wish["field"], "", content, suffix, **options)
@@ -65,11 +70,7 @@ def _view(
 def _drawn(
     source: Fields | list[Fields], field: str, suffix: str, scale: float | str, revolve: bool, content: Content
 ) -> bytes:
-    case, source_name = content.case, QUANTITIES[field].source
-    unit = (
-        "" if case.kind == "modal" or source_name == "strain" else unit_of(source_name, case.units)
-    )  # a mode has no size
-    labels = Labels(unit, unit_of("r", case.units), unit_of("time", case.units))
+    labels = labels_for(field, content.case)
     frames = source if isinstance(source, list) else [source]
     with tempfile.TemporaryDirectory(prefix="axifem-") as scratch:
         path = Path(scratch, f"picture{suffix}")

@@ -1,6 +1,7 @@
 """Numbers and parts of a case, in words."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from axifem.case._case import Case
@@ -27,6 +28,31 @@ def with_unit(number: str, unit: str) -> str:
 def measured(value: float, quantity: str, units: str | None, digits: int = 5) -> str:
     """A result, with its unit if the case has units."""
     return with_unit(numeral(value, digits), unit_of(quantity, units))
+
+
+def rounded(value: float, scale: float) -> float:
+    """Zero, if it is only the round-off of numbers of that size."""
+    return value if abs(value) > 1e-9 * scale else 0.0
+
+
+def place_words(r: float, z: float, units: str | None, size: float = 0.0) -> str:
+    r, z = (rounded(x, max(size, abs(r), abs(z))) for x in (r, z))
+    return f"r = {measured(r, 'r', units)}, z = {measured(z, 'z', units)}"
+
+
+def error_words(error: float | None) -> str:
+    """An estimated relative error, rounded up to two digits."""
+    if error is None:
+        return "-"
+    if error < 1e-6:
+        return "< 0.0001 %"
+    step = 10.0 ** (math.floor(math.log10(100 * error)) - 1)
+    return f"± {math.ceil(100 * error / step - 1e-9) * step:g} %"
+
+
+def asked_modes(frequencies: Sequence[float], near: float) -> list[int]:
+    """The indices of the modes that are not rigid, from the nearest to ``near``."""
+    return sorted((i for i, each in enumerate(frequencies) if each > 0), key=lambda i: abs(frequencies[i] - near))
 
 
 def headed(words: str, unit: str) -> str:
@@ -73,6 +99,11 @@ def condition_words(kind: str, entry: Block) -> tuple[str, str, str]:
 
 
 def analysis_words(case: Case) -> str:
+    tolerance = case.analysis.get("tolerance")
+    return _kind_words(case) + (f", to a tolerance of {numeral(100 * tolerance)} %" if tolerance else "")
+
+
+def _kind_words(case: Case) -> str:
     analysis, each = case.analysis, " of each wavenumber" * (len(case.wavenumbers) > 1)
     match analysis:
         case {"type": "transient", "steps": steps, "dt": dt}:

@@ -1,5 +1,6 @@
 """The results of many states, a row for each: their extremes, and enough points for a curve, in bounded memory."""
 
+import array
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -34,7 +35,8 @@ type Row = dict[Column, float]
 
 
 class History:
-    def __init__(self, columns: Sequence[Column], count: int, *, thin: bool) -> None:
+    def __init__(self, columns: Sequence[Column], count: int, *, thin: bool, whole: Sequence[Column] = ()) -> None:
+        """Every value of the ``whole`` columns is kept, even if the curves are thinned."""
         self.columns = list(columns)
         self.titles = [column.title for column in columns]
         self.seen = 0
@@ -48,7 +50,11 @@ class History:
         self._batch = math.ceil(2 * count / points) if thin and count > points else 1
         self._kept: list[np.ndarray] = []
         self._waiting: list[np.ndarray] = []
-        self._largest = np.full(len(columns), -1.0)
+        self._largest = np.full(len(columns), -np.inf)
+        signs = np.array([{"max_": 1, "min_": -1}.get(column.quantity[:4], 0) for column in columns])
+        self._signed = np.flatnonzero(signs * [not column.quantity.endswith(("_r", "_z")) for column in columns])
+        self._signs = signs[self._signed]
+        self._whole = {column: array.array("d") for column in whole}
         # What is kept of the row at a column's peak: its time or frequency, itself, and the columns beside it.
         companions = [[0, i] for i in range(len(columns))]
         for i, column in enumerate(columns):
@@ -62,8 +68,12 @@ class History:
 
     def add(self, numbers: Sequence[float]) -> None:
         row = np.array(numbers, dtype=float)
-        passed = ~(np.abs(row) <= self._largest * TIE)
-        np.copyto(self._largest, np.abs(row), where=passed)
+        sizes = np.abs(row)
+        sizes[self._signed] = self._signs * row[self._signed]
+        passed = ~(sizes <= np.maximum(self._largest * TIE, self._largest))
+        np.copyto(self._largest, sizes, where=passed)
+        for column, values in self._whole.items():
+            values.append(row[self._index[column]])
         np.copyto(self._at_peaks, row[self._companions], where=passed[self._owners])
         self.seen += 1
         self._waiting.append(row[self._curved])
@@ -86,6 +96,9 @@ class History:
         i = self._index[column]
         kept = range(self._starts[i], self._starts[i + 1])
         return {self.columns[self._companions[k]]: float(self._at_peaks[k]) for k in kept}
+
+    def whole(self, column: Column) -> np.ndarray:
+        return np.array(self._whole[column])
 
     def curve(self, column: Column) -> np.ndarray:
         """The column's values. Those of a long history are thinned to their envelope."""

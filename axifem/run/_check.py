@@ -10,14 +10,16 @@ from axifem.mesh._distribute import gathered
 from axifem.mesh._drawing_error import DrawingError
 from axifem.mesh._naming import unnamed_curves
 from axifem.mesh._section import Section, mesh_of
-from axifem.report._model_tables import conditions_table, facts_table, parameters_table
+from axifem.report._content import Drawn, Ends
+from axifem.report._model_tables import conditions_table, facts_table, lines_table, parameters_table
 from axifem.report._picture_file import is_ours, write_picture
 from axifem.report._sweep_tables import runs_words
 from axifem.report._terminal import collected_warnings, say, say_table
 from axifem.report._unnamed import unnamed_table
 from axifem.report._wording import analysis_words
 from axifem.run._study import Study, section_facts
-from axifem.run._validate import check_analysis, check_gauges, warn_of_idle_parameters
+from axifem.run._validate import check_gauges, line_ends, warn_of_idle_parameters
+from axifem.run.analyses._kinds import check_analysis
 from axifem.runtime._dimensions import LENGTH
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._root import is_root, once
@@ -35,7 +37,8 @@ def check_case(case: Case, folder: Path) -> None:
         say_table(facts_table(study.facts(), case.units))
         say_table(parameters_table(case))
         say_table(conditions_table(case))
-        _draw(study.section, case, folder / "model.png", LENGTH.unit(case.units))
+        say_table(lines_table(case, line_ends(study)))
+        _draw(study.section, case, folder / "model.png", LENGTH.unit(case.units), line_ends(study))
 
 
 def check_mesh(path: Path, folder: Path) -> None:
@@ -43,7 +46,7 @@ def check_mesh(path: Path, folder: Path) -> None:
         section = section_in(path)
         say(f"{path} is a valid mesh.")
         say_table(facts_table(section_facts(section), None))
-        _draw(section, None, folder / "mesh.png", once(lambda: unit_in(path)))
+        _draw(section, None, folder / "mesh.png", once(lambda: unit_in(path)), {})
 
 
 @contextlib.contextmanager
@@ -68,8 +71,9 @@ def refusal_drawn(folder: Path, case: Case | None) -> Iterator[None]:
         path.unlink()
 
 
-def _draw(section: Section, case: Case | None, path: Path, unit: str) -> None:
-    from axifem.report._diagram import mesh_picture, model_picture  # matplotlib is slow, and a refusal must not wait
+def _draw(section: Section, case: Case | None, path: Path, unit: str, lines: dict[str, Ends]) -> None:
+    from axifem.report._details import with_details
+    from axifem.report._diagram import mesh_picture, model_pictures  # matplotlib is slow, and a refusal must not wait
 
     grid = gathered(mesh := mesh_of(section))
     unnamed = [curve for curve in unnamed_curves(mesh) if curve[:, 0].max() > 1e-9 * mesh.size]  # not the axis
@@ -77,7 +81,10 @@ def _draw(section: Section, case: Case | None, path: Path, unit: str) -> None:
 
     def draw() -> None:
         assert grid is not None
-        write_picture(mesh_picture(grid, unnamed) if case is None else model_picture(case, grid, unnamed), path)
+        if case is None:
+            write_picture(mesh_picture(grid, unnamed), path)
+        else:
+            write_picture(with_details(*model_pictures(Drawn(case, grid, lines), unnamed)), path)
 
     once(draw)
     say(f"\nWrote {path}")

@@ -5,14 +5,23 @@ import math
 from axifem.mesh._distribute import gathered
 from axifem.mesh._section import mesh_of
 from axifem.report._content import Content
-from axifem.results._history import TIE, History
+from axifem.report._wording import asked_modes
+from axifem.results._history import TIE, Column, History
 from axifem.results._peaks import STRESS
+from axifem.run._lines import range_columns
+from axifem.run._profiles import profiles
 from axifem.run._rows import row_of
 from axifem.run._study import Study
+from axifem.state._mode import Mode
 from axifem.state._state import State, fields_of
 
 MOST_SHAPES = 12
 _MOST_FRAMES = 100
+
+
+def new_history(study: Study, columns: list[Column]) -> History:
+    whole = [column for column in range_columns(study.case) if column in columns]
+    return History(columns, study.count, thin=study.case.kind == "transient", whole=whole)
 
 
 class Collector:
@@ -21,9 +30,9 @@ class Collector:
     def __init__(self, study: Study, first: State) -> None:
         """``first`` shows which columns there are. It is not yet added."""
         self.study, case = study, study.case
-        self.history = History(list(row_of(study, first)), study.count, thin=case.kind == "transient")
+        self.history = new_history(study, list(row_of(study, first)))
         self.worst = first
-        self.shapes: list[State] = []  # of the lowest modes that are not rigid
+        self.modes: list[Mode] = []
         self.frames: list[State] = []  # of a transient that is to be animated
         self.nearest: dict[float, tuple[float, State]] = {}  # for each picture's time or frequency: how far off
         wishes = [*case.tables.get("plot", ()), *case.tables.get("animate", ())]
@@ -42,8 +51,8 @@ class Collector:
 
     def _keep(self, state: State, moment: float) -> None:
         case = self.study.case
-        if case.kind == "modal" and moment > 0 and len(self.shapes) < MOST_SHAPES:
-            self.shapes.append(state)
+        if isinstance(state, Mode):
+            self.modes.append(state)
         filmed = case.kind == "transient" and "animate" in case.tables
         if filmed and self.history.seen % math.ceil(case.count / _MOST_FRAMES) == 0:
             self.frames.append(state)
@@ -53,14 +62,17 @@ class Collector:
 
     def content(self) -> Content:
         """What the report shows. Collective; only rank 0 has the pictures' arrays."""
-        grid, worst = gathered(mesh_of(self.study.section)), fields_of(self.worst)
-        nearest = {wanted: fields_of(state) for wanted, (_, state) in self.nearest.items()}
+        case, frequencies = self.study.case, [mode.frequency for mode in self.modes]
+        asked = asked_modes(frequencies, case.analysis.get("near", 0.0))[:MOST_SHAPES]
+        shapes = {i + 1: fields_of(self.modes[i]) for i in sorted(asked)}
+        main = self.modes[asked[0]] if asked else self.worst
         return Content(
-            self.study.case,
-            grid,
+            case,
+            gathered(mesh_of(self.study.section)),
             self.history,
-            worst,
-            list(map(fields_of, self.shapes)),
+            shapes[asked[0] + 1] if asked else fields_of(main),
+            shapes,
             list(map(fields_of, self.frames)),
-            nearest,
+            {wanted: fields_of(state) for wanted, (_, state) in self.nearest.items()},
+            profiles(case, main),
         )

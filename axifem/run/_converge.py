@@ -13,6 +13,7 @@ from axifem.results._history import Column, History, Row
 from axifem.results._peaks import MOTION, STRESS, position_of
 from axifem.run._collector import Collector
 from axifem.run._study import Study
+from axifem.run.analyses._kinds import states_of
 from axifem.runtime._errors import AxifemError, warn
 
 _SETTLED = 0.01  # a peak that grows by more is solved for a third time
@@ -25,6 +26,8 @@ def check_refinable(study: Study) -> None:
     case = study.case
     if "checkpoint" in case.tables.get("start", {}):
         raise (case.tables.place / "start" / "checkpoint").error("This fits no finer mesh. Leave out --converge.")
+    if "tolerance" in case.analysis:
+        raise (case.analysis.place / "tolerance").error("This refines the mesh already. Leave out it or --converge.")
     if 4 * study.cells > _limits.CELLS:
         raise AxifemError(
             f"--converge needs {4 * study.cells:,} cells, and the limit is {_limits.CELLS:,}. Use a coarser mesh."
@@ -65,7 +68,7 @@ def _finer(study: Study) -> Collector:
         study.case, Section(refined(mesh_of(study.section))), substeps=halved * study.substeps, spare_modes=_SPARE_MODES
     )
     say(f"\nSolving again with {counted(finer.cells, 'cell')}" + f" and {finer.count - 1:,} steps" * (halved > 1))
-    states = finer.states()
+    states = states_of(finer)
     collector = Collector(finer, first := next(states))
     collector.add(first)
     for state in states:

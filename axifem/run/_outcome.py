@@ -35,7 +35,7 @@ def outcome_of(
             if "tune" in case.tables:
                 case, tuning["tune"] = tuned(case, sections, pause=pause)
             collector = _recorded(case, sections, folder, pause)
-            summary = summarise(collector) | tuning
+            summary = summarise(collector, errors=run.number == 1 or shown_in_full(base)) | tuning
             if converge:
                 check_refinable(collector.study)
                 with contextlib.redirect_stdout(io.StringIO()):  # the ranks would all speak at once
@@ -50,7 +50,10 @@ def outcome_of(
     summary["warnings"] = list(dict.fromkeys(ours))
     write_summary(summary, folder / SUMMARY)
     content = collector.content() if shown_in_full(base) else None
-    return Outcome(run.number, run.name, case.parameters, summary, _row(case, collector.history), content=content)
+    lines = summary.get("linearized", {}).items()
+    checks = {Column("utilisation", "linearized", name): x["utilisation"] for name, x in lines if "utilisation" in x}
+    row = _row(case, collector.history) | checks
+    return Outcome(run.number, run.name, case.parameters, summary, row, content=content)
 
 
 def _recorded(case: Case, sections: Sections, folder: Path, pause: Callable[[], object]) -> Collector:

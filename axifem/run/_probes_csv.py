@@ -54,6 +54,15 @@ def sync(path: Path) -> None:
         os.fsync(file.fileno())
 
 
+def columns_in(path: Path, titles: Sequence[str]) -> int:
+    """How many of these titles the file has. One from an earlier release lacks the last few."""
+    with contextlib.suppress(FileNotFoundError, StopIteration, csv.Error), path.open("rb") as file:
+        cells = next(csv.reader([file.readline().decode(errors="replace")]))
+        if "max_displacement_z" in cells:
+            return len(cells)
+    return len(titles)
+
+
 def rows_until(path: Path, titles: Sequence[str], time: float) -> Iterator[tuple[list[float], int]]:
     """Each row up to the one at ``time``, with the offset of its end."""
     with contextlib.suppress(FileNotFoundError, ValueError), path.open("rb") as file:

@@ -10,11 +10,13 @@ from axifem.report._terminal import say
 from axifem.report._wording import measured
 from axifem.results._history import History
 from axifem.run import _probes_csv
-from axifem.run._collector import Collector
+from axifem.run._collector import Collector, new_history
 from axifem.run._folder import Folder
 from axifem.run._manifest import CHECKPOINT, FIELDS, PEAK, PROBES
 from axifem.run._signals import held_back
 from axifem.run._study import Study
+from axifem.run.analyses._kinds import states_of
+from axifem.run.analyses._transient import steps_from
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import total
 from axifem.runtime._root import is_root, once
@@ -28,7 +30,7 @@ _THRIFT = 20  # and so many times as long as the last one took
 
 def record(study: Study, folder: Folder) -> Collector:
     """Run the analysis. The folder is left alone until the first state has been solved and read."""
-    states = study.states()
+    states = states_of(study)
     first = next(states)
     collector = Collector(study, first)
     once(lambda: folder.begin(study.case.fingerprint, study.case.inputs))
@@ -42,14 +44,14 @@ def resume(study: Study, folder: Folder) -> Collector:
     """Go on from the folder's checkpoint, and drop whatever was written after it."""
     last, worst = (read_checkpoint(folder.path / name, study.models[0]) for name in (CHECKPOINT, PEAK))
     collector = Collector(study, last)
-    collector.history, size = once(lambda: _replay(folder.path / PROBES, collector.history, last.time))
+    collector.history, size = once(lambda: _replay(folder.path / PROBES, collector, last.time))
     collector.worst, done = worst, collector.history.seen - 1
     if (left := study.count - 1 - done) < 0:
         place = study.case.analysis.place / "steps"
         raise place.error(f"The run has taken {done:,} steps already. Raise steps, or leave out --resume.")
     say(f"Resuming after step {done:,}, at t = {measured(last.time, 'time', study.case.units)}")
     with study.case.tables.place.blamed():
-        states = study.transient(last, left)
+        states = steps_from(study, last, left)
     next(states)  # the checkpoint's own
     once(lambda: folder.reopen(FIELDS, PROBES, CHECKPOINT, PEAK))
     once(lambda: os.truncate(folder.path / PROBES, size))
@@ -72,8 +74,9 @@ def check_resumable(folder: Folder, fingerprint: str) -> None:
         )
 
 
-def _replay(path: Path, history: History, until: float) -> tuple[History, int]:
-    size = 0
+def _replay(path: Path, collector: Collector, until: float) -> tuple[History, int]:
+    count = _probes_csv.columns_in(path, collector.history.titles)
+    history, size = new_history(collector.study, collector.history.columns[:count]), 0
     for row, size in _probes_csv.rows_until(path, history.titles, until):  # noqa: B007
         history.add(row)
     return history, size

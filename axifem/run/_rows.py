@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from axifem.case.schema._values import Block
 from axifem.results._history import AXES, Column, Row
-from axifem.results._tensors import Stress
+from axifem.results._principal import MEASURES
+from axifem.run._lines import line_cells, measures_of
 from axifem.run._study import Study
 from axifem.state._state import State, peaks_of, solution_of
 
@@ -15,13 +15,18 @@ type Cells = Iterator[tuple[Column, complex]]
 
 
 def row_of(study: Study, state: State) -> Row:
-    """A complex value gives two columns: its amplitude, and its phase in radians."""
+    """A complex value gives two columns: its amplitude, and its phase in radians.
+
+    The further measures of stress come last, so that a spreadsheet finds the other columns where it expects them.
+    """
     row: Row = {}
+    wavenumber = solution_of(state).problem.wavenumber
+    lines, further = line_cells(study.case, state, wavenumber)
     for column, value in (
         *_moment(study, state),
-        *_probes(study, state),
+        *_probes(study, state, wavenumber),
         *_reactions(study, state),
-        *_lines(study, state),
+        *lines.items(),
     ):
         if isinstance(value, complex):
             row[column], row[column.beside("phase")] = abs(value), cmath.phase(value) if value else 0.0
@@ -31,22 +36,12 @@ def row_of(study: Study, state: State) -> Row:
         row[Column("kinetic_energy")], row[Column("strain_energy")] = state.energy.kinetic, state.energy.strain
     if study.exact is not None:
         row[Column("error_norm")], row[Column("solution_norm")] = study.exact.norms(state)
-    return row | peaks_of(state)
-
-
-def linearized_tensors(study: Study, state: State) -> dict[str, dict[str, dict[str, float]]]:
-    """The components of each part of each line; their amplitudes, if they are complex."""
-
-    def components(tensor: Stress) -> dict[str, float]:
-        values = (getattr(tensor, axes) for axes in AXES)
-        return dict(zip(AXES, (abs(x) if isinstance(x, complex) else float(x) for x in values), strict=True))
-
-    lines = study.case.tables.get("linearize", {})
-    return {name: {part: components(t) for part, t in _parts(state, line).items()} for name, line in lines.items()}
+    measures = {column: row.pop(column) for column in list(row) if column.quantity in MEASURES}
+    return row | peaks_of(state) | measures | further
 
 
 def _moment(study: Study, state: State) -> Cells:
-    if study.case.kind in ("static", "transient"):
+    if state.frequency is None:
         yield Column("time"), state.time
         return
     yield Column("frequency"), state.frequency
@@ -57,7 +52,7 @@ def _moment(study: Study, state: State) -> Cells:
         )
 
 
-def _probes(study: Study, state: State) -> Cells:
+def _probes(study: Study, state: State, wavenumber: int) -> Cells:
     vectors = {"u": state.displacement}
     if study.case.kind == "transient":
         vectors |= {"v": state.velocity, "a": state.acceleration}
@@ -71,6 +66,7 @@ def _probes(study: Study, state: State) -> Cells:
         }
         arrays |= {f"stress_{axes}": getattr(stress, axes) for axes in AXES} | {"von_mises": stress.von_mises}
         arrays |= {f"strain_{axes}": getattr(strain, axes) for axes in AXES}
+        arrays |= measures_of(np.transpose(stress[:6]), 0 if "angle" in given else wavenumber)
         for i, name in enumerate(points):
             found[name] = {quantity: array[i] for quantity, array in arrays.items()}
     return ((Column(quantity, "probes", name), x) for name, each in found.items() for quantity, x in each.items())
@@ -82,17 +78,3 @@ def _reactions(study: Study, state: State) -> Cells:
     for name, where in study.supports.items() if quantities and study.case.kind != "modal" else ():
         reaction = state.reaction(where)
         yield from ((Column(quantity, "reactions", name), getattr(reaction, quantity)) for quantity in quantities)
-
-
-def _lines(study: Study, state: State) -> Cells:
-    for name, line in study.case.tables.get("linearize", {}).items():
-        for part, tensor in _parts(state, line).items():
-            yield Column(f"{part}_von_mises", "linearized", name), tensor.von_mises
-
-
-def _parts(state: State, line: Block) -> dict[str, Stress]:
-    split = state.linearize(**line)
-    parts = {"membrane": split.membrane}
-    for part in ("bending", "membrane_plus_bending", "peak"):
-        parts[f"{part}_start"], parts[f"{part}_end"] = getattr(split, part)
-    return parts

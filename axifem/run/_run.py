@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from axifem.case._case import Case
 from axifem.case._section import build_section
+from axifem.report._answer import checks_table, remarks
 from axifem.report._content import Summary
 from axifem.report._model_tables import parameters_table
 from axifem.report._result_tables import convergence_table, result_tables
@@ -51,8 +52,10 @@ def run(case: Case, path: Path, *, converge: bool, resume: bool) -> None:
             collector = (_record.resume if resume else _record.record)(study, folder)
             summary = summarise(collector) | tuning | {"warnings": warnings}
             say_table(parameters_table(case))
-            for table in result_tables(summary, brief=True):
+            for table in (*result_tables(summary, brief=True), checks_table(summary)):
                 say_table(table)
+            for words in (*remarks(summary), *summary.get("notes", ())):
+                say(f"\nnote: {words}")
             page = _page(collector)
             _publish(summary, page, folder)
         if converge:

@@ -8,9 +8,8 @@ from axifem.case._case import Case, varied
 from axifem.case._runs import Run, runs_of
 from axifem.case._section import build_section
 from axifem.mesh._distribute import gathered
-from axifem.mesh._grid import Grid
 from axifem.mesh._section import mesh_of
-from axifem.report._content import Outcome, Summary, shown_in_full
+from axifem.report._content import Drawn, Outcome, Summary, shown_in_full
 from axifem.report._sweep_tables import run_words, runs_tables, runs_words
 from axifem.report._terminal import collected_warnings, say, say_table
 from axifem.report._wording import analysis_words, counted
@@ -22,7 +21,7 @@ from axifem.run._study import Study
 from axifem.run._summary import FORMAT, write_summary
 from axifem.run._sweep_csv import SweepTable
 from axifem.run._trial import Sections
-from axifem.run._validate import check_gauges, warn_of_idle_parameters
+from axifem.run._validate import check_gauges, line_ends, warn_of_idle_parameters
 from axifem.run._versions import versions
 from axifem.runtime._errors import AxifemError, AxifemWarning, warn
 from axifem.runtime._ranks import alone, anywhere, comm, together
@@ -38,7 +37,7 @@ def sweep(case: Case, path: Path, *, converge: bool, resume: bool) -> None:
     with contextlib.closing(Folder(path, sweep=True)) as folder, collected_warnings() as messages:
         once(lambda: folder.check(inputs))
         warn_of_idle_parameters(case)
-        shown, grid = _model(case, runs[0])
+        shown = _model(case, runs[0])
         say(f"{analysis_words(case)}. {runs_words(case)}")
         if case.tables.keys() & {"plot", "animate"} and not shown_in_full(case):
             say("[[plot]] and [[animate]] are not drawn for so many runs. To see them, pick one run with --set.")
@@ -47,7 +46,7 @@ def sweep(case: Case, path: Path, *, converge: bool, resume: bool) -> None:
             _work(case, runs, path, outcomes, converge=converge)
         except (KeyboardInterrupt, OSError) as error:
             with contextlib.suppress(OSError):
-                _publish(case, (shown, grid), outcomes, messages, folder, whole=False)
+                _publish(case, shown, outcomes, messages, folder, whole=False)
             error.add_note(_kept(outcomes, len(runs), path))
             raise
         failed = [outcome for outcome in outcomes if outcome.error]
@@ -56,7 +55,7 @@ def sweep(case: Case, path: Path, *, converge: bool, resume: bool) -> None:
             raise AxifemError(f"Every run failed. The first, {run_words(case, failed[0])}: {failed[0].error}")
         for table in runs_tables(case, outcomes, brief=True):
             say_table(table)
-        report = _publish(case, (shown, grid), outcomes, messages, folder, whole=not failed)
+        report = _publish(case, shown, outcomes, messages, folder, whole=not failed)
     say(f"\nWrote {path / SWEEP} and {path / (REPORT if report else SUMMARY)}")
     if failed:
         raise AxifemError(
@@ -65,12 +64,13 @@ def sweep(case: Case, path: Path, *, converge: bool, resume: bool) -> None:
         )
 
 
-def _model(case: Case, first: Run) -> tuple[Case, Grid | None]:
+def _model(case: Case, first: Run) -> Drawn | None:
     """What the report draws. A mistake that the first run shares with it ends the sweep before it begins."""
 
-    def checked(case: Case) -> tuple[Case, Grid | None]:
+    def checked(case: Case) -> Drawn | None:
         check_gauges(study := Study(case, build_section(case)))
-        return case, gathered(mesh_of(study.section))
+        lines, grid = line_ends(study), gathered(mesh_of(study.section))
+        return None if grid is None else Drawn(case, grid, lines)
 
     with warnings.catch_warnings(action="ignore", category=AxifemWarning):  # each run gives its own
         with contextlib.suppress(AxifemError):
@@ -108,7 +108,7 @@ def _work(case: Case, runs: list[Run], path: Path, outcomes: list[Outcome], *, c
 
 def _publish(
     case: Case,
-    model: tuple[Case, Grid | None],
+    model: Drawn | None,
     outcomes: list[Outcome],
     messages: list[str],
     folder: Folder,
@@ -125,10 +125,10 @@ def _publish(
     def publish() -> None:
         folder.reopen(REPORT, SUMMARY)
         write_summary(summary, folder.path / SUMMARY)
-        if report and model[1] is not None:
+        if report and model is not None:
             from axifem.report._sweep_page import write_sweep_page  # matplotlib is slow to load
 
-            write_sweep_page(case, (model[0], model[1]), outcomes, summary, folder.path / REPORT)
+            write_sweep_page(case, model, outcomes, summary, folder.path / REPORT)
         if whole:
             folder.finish()
 

@@ -8,6 +8,7 @@ from axifem.mesh._section import Section
 from axifem.run._collector import Collector
 from axifem.run._study import Study
 from axifem.run._validate import check_gauges
+from axifem.run.analyses._kinds import states_of
 from axifem.state._state import State
 
 
@@ -28,7 +29,7 @@ def solved(case: Case, sections: Sections, each: Callable[[State, list[float], C
     """Run a case, and hand ``each`` every state with its row."""
     study = Study(case, sections.of(case))
     check_gauges(study)
-    states = study.states()
+    states = states_of(study)
     collector = Collector(study, first := next(states))
     each(first, collector.add(first), collector)
     for state in states:

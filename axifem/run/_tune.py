@@ -1,5 +1,6 @@
 """``[tune]``: the value of a parameter at which a result meets its target."""
 
+import re
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
@@ -21,6 +22,9 @@ _MET = 1e-7  # of the target, or of the results at the ends if that is 0
 _NARROW = 1e-6  # of the range: a new mesh for each value makes finer steps meaningless
 _STEP, _JUMP = 1e-3, 0.02  # misses, as parts of the target, that get a warning, and that are refused
 _MOST_TRIALS = 60
+_PLAIN = re.compile(
+    r"frequencies|modes|model|probes|reactions|linearized|peaks\.(von_mises|displacement)"
+)  # need no assessment
 
 
 def tuned(
@@ -40,7 +44,8 @@ def tuned(
         if x not in trials:
             try:
                 with warnings.catch_warnings(action="ignore", category=AxifemWarning):  # the last run gives its own
-                    summary = summarise(solved(trial := case_at(x), sections, lambda *_: pause()))
+                    collector = solved(trial := case_at(x), sections, lambda *_: pause())
+                    summary = summarise(collector, assessed=not (_PLAIN.match(path) and "error" not in path))
             except AxifemError as error:
                 error.add_note(
                     f"That was in tuning, at {name} = {with_unit(numeral(x, 6), case.parameters[name].unit)}."

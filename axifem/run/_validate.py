@@ -4,16 +4,12 @@ import re
 
 import numpy as np
 
-from axifem.algebra._free import FreeMotions
-from axifem.algebra._operators import Operators
-from axifem.analysis._checks import check
-from axifem.analysis._equilibrium import check_balance
-from axifem.analysis._harmonic import harmonic
 from axifem.case._case import Case, conditions
 from axifem.case._runs import runs_of, varied_names
 from axifem.mesh._locate import locate
 from axifem.mesh._section import mesh_of
-from axifem.physics._model import Model
+from axifem.report._content import Ends
+from axifem.results._wall import far_side
 from axifem.run._study import Study
 from axifem.runtime._errors import warn
 
@@ -42,34 +38,16 @@ def check_gauges(study: Study) -> None:
         for name, point in points.items():
             with (tables.place / "probes" / name).blamed():
                 locate(mesh, np.array([point]), groups, f"the region {region!r}" if region else "the body")
-    for line in tables.get("linearize", {}).values():
-        with line.place.blamed():
+    for name, ends in line_ends(study).items():
+        with tables["linearize"][name].place.blamed():
             for count in (2, 101):  # the ends first, as they make the clearer message
-                locate(mesh, np.linspace(line["start"], line["end"], count))
+                locate(mesh, np.linspace(*ends, count))
 
 
-def check_analysis(study: Study) -> None:
-    """What the analysis itself would refuse or warn of when it begins."""
-    case = study.case
-    with case.tables.place.blamed():
-        match case.kind:
-            case "static":
-                _check_static(study.models[0], case.analysis.get("time", 0.0))
-            case "transient":
-                if (preload := study.preload()) is not None:
-                    _check_static(preload, case.tables["start"].get("time", 0.0))
-                study.transient(None if preload else study.start(), study.count - 1)
-            case "modal":
-                for model in study.models:
-                    check(model, "modal")
-                    if case.analysis["count"] > model.unknowns:
-                        raise (case.analysis.place / "count").error(f"There are only {model.unknowns} modes.")
-            case "harmonic":
-                harmonic(study.models[0], case.analysis["frequencies"])
-
-
-def _check_static(model: Model, time: float) -> None:
-    operators = Operators(problem := check(model, "static"))
-    problem.supports.displacement(time)
-    for block in filter(operators.excited, operators.blocks):
-        check_balance(operators, block, FreeMotions(block), time, problem.factors(time))
+def line_ends(study: Study) -> dict[str, Ends]:
+    """A line that is given no end runs to the other side of the wall."""
+    found, mesh = {}, mesh_of(study.section)
+    for name, line in study.case.tables.get("linearize", {}).items():
+        with line.place.blamed():
+            found[name] = line["start"], line["end"] if "end" in line else far_side(mesh, line["start"])
+    return found

@@ -23,13 +23,13 @@ force = {{ where = [1.5, 0.5], r = 1, z = 2, torque = "3 * t" }}
 body_force = {{ z = 0.5, region = "wall" }}
 gravity.g = 0.7
 spin.omega = "pi / 10"
-temperature.rise = 4
+temperature = [{{ rise = 4 }}, {{ rise = 25, reference = 20, region = "liner" }}]
 damping = {{ mass = 0.1, stiffness = 0.01 }}
 absorb.where = "outer"
 start = {{ velocity = ["z", 0, "r * z"], displacement = 0, time = 0.5 }}
 analysis = {{ type = "transient", dt = 0.05, steps = 4, scheme = {{ type = "Newmark", beta = 0.3, gamma = 0.55 }} }}
 probes = {{ in = {{ at = [1.5, 0.2], region = "liner" }}, out = {{ at = [1.5, 0.2], region = "wall" }} }}
-linearize.cut = {{ start = [1, 0.3], end = [1.4, 0.3] }}
+linearize.cut = {{ start = [1, 0.3], rule = "ASME" }}
 output.report = false
 """
 
@@ -87,6 +87,7 @@ def test_a_case_with_everything_agrees_with_python(tube, axifem, results):
     model.gravity(0.7)
     model.spin(np.pi / 10)
     model.temperature(4)
+    model.temperature(25, reference=20, region="liner")
     model.damping(mass=0.1, stiffness=0.01)
     model.absorb("outer")
     start = ax.Start(velocity=(model.z, 0, model.r * model.z), displacement=0, time=0.5)
@@ -102,7 +103,7 @@ def test_a_case_with_everything_agrees_with_python(tube, axifem, results):
         "out.strain_zt": state.strain(1.5, 0.2, region="wall").zt,
         "bottom.torque": state.reaction("bottom").torque,
         "r=2 z=0.force_r": state.reaction((2, 0)).force_r,
-        "cut.peak_end_von_mises": state.linearize((1, 0.3), (1.4, 0.3)).peak[1].von_mises,
+        "cut.peak_end_von_mises": state.linearize((1, 0.3), rule="ASME").peak[1].von_mises,
         "kinetic_energy": state.energy.kinetic,
     }
     found = results()
@@ -110,6 +111,14 @@ def test_a_case_with_everything_agrees_with_python(tube, axifem, results):
     by_region = found.summary["peaks"]["von_mises_by_region"]
     assert by_region["liner"]["r"] <= 1.5 <= by_region["wall"]["r"]
     assert max(peak["value"] for peak in by_region.values()) == found.summary["peaks"]["von_mises"]["value"]
+
+
+def test_beside_a_reference_the_rise_is_a_temperature(tube, axifem, results):
+    """212 °F is 80 K above 20 °C, and a free body grows by α r ΔT."""
+    heated = '[[pressure]]\nwhere = "inner"\np = 3.0', '[[temperature]]\nrise = "212 °F"\nreference = "293.15 K"'
+    free = (', "top"', ""), ("density = 2.0", "expansion = 1e-5"), ("[mesh]", 'units = "m"\n[mesh]')
+    axifem("run", tube(heated, *free))
+    assert results().columns["bore.u_r"] == pytest.approx([80e-5])
 
 
 def test_starts_from_an_equilibrium_a_released_load_and_a_checkpoint(tube, axifem, results):

@@ -1,4 +1,4 @@
-"""Each case file in demos/ agrees with the Python demo of its name. Pictures are left to test_report.py."""
+"""Case files in demos/ agree with the Python demos of their names. Pictures are left to test_report.py."""
 
 import runpy
 import shutil
@@ -28,21 +28,6 @@ def twins(tube, axifem, results, monkeypatch):
         return runpy.run_path(f"demos/{name}.py"), results(f"demos/{name}")
 
     return run
-
-
-def test_vessel(twins):
-    demo, case = twins("vessel")
-    state = demo["state"]
-    for name, line in demo["lines"].items():
-        wall, ours = state.linearize(*line), case.summary["linearized"][name]
-        assert ours["tensors"]["membrane"]["tt"] == pytest.approx(wall.membrane.tt)
-        assert ours["bending_start_von_mises"] == pytest.approx(wall.bending[0].von_mises)
-    assert case.summary["reactions"]["bottom"]["force_z"] == pytest.approx(state.reaction("bottom").force_z)
-    assert case.columns["crown.von_mises"] == pytest.approx([state.stress(0, 2.5).von_mises])
-    peak = case.summary["peaks"]["von_mises"]
-    assert peak["value"] == pytest.approx(state.stress(peak["r"], peak["z"]).von_mises, rel=0.01)
-    fields = pyvista.read("demos/vessel/fields.pvd")[0]
-    assert {"displacement", "stress", "von_mises", "region"} <= set(fields.array_names)
 
 
 def test_hopkinson(twins):

@@ -3,6 +3,7 @@
 from axifem.case import _limits
 from axifem.case._key_place import Place
 from axifem.case.schema import _values as v
+from axifem.case.schema._lines import read_line
 from axifem.case.schema._mesh import read_mesh_table
 from axifem.case.schema._model import LOADS, read_materials
 from axifem.case.schema._paths import file
@@ -26,14 +27,20 @@ def _frequencies(given: object, place: Place) -> list[float]:
     return spaced(low, high, sweep["count"], sweep.get("spacing"))
 
 
+def _tolerance(given: object, place: Place) -> float:
+    if not 0 < (part := v.number(given, place)) < 1:
+        raise v.wrong(given, 'a part of the result between 0 and 1, such as 0.01 or "1 %"')
+    return part
+
+
 _SCHEME = typed(
     Newmark=({}, {"beta": v.number, "gamma": v.number, "support_rates": v.choice("exact", "update")}),
     GeneralizedAlpha=({"rho_inf": v.number}, {}),
 )
 _ANALYSIS = typed(
-    static=({}, {"time": v.real(d.TIME)}),
+    static=({}, {"time": v.real(d.TIME), "tolerance": _tolerance}),
     transient=({"dt": v.positive(d.TIME), "steps": v.whole(1, _limits.STEPS)}, {"scheme": _SCHEME}),
-    modal=({"count": v.whole(1, _limits.MODES)}, {"near": v.real(d.FREQUENCY)}),
+    modal=({"count": v.whole(1, _limits.MODES)}, {"near": v.real(d.FREQUENCY), "tolerance": _tolerance}),
     harmonic=({"frequencies": _frequencies}, {}),
 )
 
@@ -94,7 +101,7 @@ CASE = keys(
     start=_start,
     exact=keys({"displacement": three(d.LENGTH)}),
     probes=v.by_name(_probe),
-    linearize=v.by_name(keys({"start": POINT, "end": POINT})),
+    linearize=v.by_name(read_line),
     plot=_pictures,
     animate=_pictures,
     output=keys({}, every=v.whole(1), title=v.name, units=v.name, report=v.flag),

@@ -57,14 +57,22 @@ def _load(kinds: tuple[d.Kind, ...], required: dict[str, Reader], **optional: Re
     return v.one_or_more(lambda given, place: one_unit(entry(given, place)))
 
 
+def _temperature(given: object, place: Place) -> Block:
+    """Beside a reference, the rise is a temperature on the same scale, and not a difference."""
+    kind = d.TEMPERATURE if isinstance(given, dict) and "reference" in given else d.RISE
+    others = {"reference": v.real(d.TEMPERATURE), "region": NAME_LIST, "amplitude": amplitude((d.RISE,))}
+    return one_unit(keys({"rise": field(kind)}, **others)(given, place))
+
+
 _TOTALS = {"r": v.value("t", d.FORCE), "z": v.value("t", d.FORCE), "torque": v.value("t", d.MOMENT)}
 LOADS = {
     "fix": _load((d.LENGTH,), {"where": _where}, **_vector(d.LENGTH)),
     "traction": _load((d.STRESS,), {"where": NAME_LIST}, **_vector(d.STRESS)),
     "pressure": _load((d.STRESS,), {"where": NAME_LIST, "p": field(d.STRESS)}),
+    "end_cap": _load((d.STRESS,), {"where": NAME_LIST, "p": v.value("t", d.STRESS)}),
     "force": _load((d.FORCE, d.MOMENT), {"where": _where}, **_TOTALS),
     "body_force": _load((d.FORCE_PER_VOLUME,), {}, region=NAME_LIST, **_vector(d.FORCE_PER_VOLUME)),
     "gravity": _load((d.ACCELERATION,), {"g": field(d.ACCELERATION)}),
     "spin": _load((), {"omega": field(d.ANGULAR_SPEED)}),
-    "temperature": _load((d.RISE,), {"rise": field(d.RISE)}),
+    "temperature": v.one_or_more(_temperature),
 }

@@ -12,6 +12,7 @@ _HOMES = {
     **dict.fromkeys(("degree", "wavenumber", "formulation"), "This key belongs in [model]."),
     **dict.fromkeys(("dt", "steps", "scheme"), 'This key belongs in [analysis], with type = "transient".'),
     **dict.fromkeys(("count", "near"), 'This key belongs in [analysis], with type = "modal".'),
+    "tolerance": 'This key belongs in [analysis], with type = "static" or "modal".',
     "frequencies": 'This key belongs in [analysis], with type = "harmonic".',
     **dict.fromkeys(("every", "title", "report"), "This key belongs in [output]."),
     **dict.fromkeys(("format", "units"), "This key belongs on the first line, above every heading."),

@@ -1,0 +1,136 @@
+"""The answer of a run, in words: its headlines, its checks, and what a reader must know to trust them."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from axifem.case._result_kinds import unit_of
+from axifem.report._content import Summary
+from axifem.report._terminal import Table
+from axifem.report._wording import asked_modes, counted, error_words, headed, measured, numeral, place_words
+
+EQUIVALENTS = {"von_mises": "von Mises", "tresca": "Tresca"}
+_LIMITED = {"membrane": "membrane", "membrane_plus_bending": "membrane + bending", "range": "range, membrane + bending"}
+
+
+class Headline(NamedTuple):
+    name: str
+    value: str
+    detail: str
+    error: str = ""
+    verdict: str = ""  # passed or failed
+
+
+def size_of(summary: Summary) -> float:
+    (_, radius), (low, high) = summary["model"]["r"], summary["model"]["z"]
+    return max(radius, high - low)
+
+
+def meaningful(peak: Summary) -> Summary:
+    """The peak itself, or the largest value elsewhere if it lies on a singular point."""
+    return peak.get("regular", peak)
+
+
+def above_round_off(stress: float, summary: Summary) -> float:
+    return stress if abs(stress) > summary["round_off"] else 0.0
+
+
+def where_words(peak: Summary, summary: Summary) -> str:
+    units = summary.get("units")
+    place = f"at {place_words(peak['r'], peak['z'], units, size_of(summary))}"
+    if summary["analysis"] != "static" and "time" in peak:
+        return f"{place}, t = {measured(peak['time'], 'time', units, 6)}"
+    return f"{place}, {numeral(peak['frequency'], 6)} Hz" if "frequency" in peak else place
+
+
+def headlines(summary: Summary) -> Iterator[Headline]:
+    yield from _of_checks(summary)
+    yield from _of_modes(summary) if "modes" in summary else _of_peaks(summary)
+    if summary["model"]["mass"] is not None:
+        yield Headline("Mass", measured(summary["model"]["mass"], "mass", summary.get("units"), 4), "of the whole body")
+
+
+def _checked(summary: Summary) -> Summary:
+    return {name: line for name, line in summary.get("linearized", {}).items() if "checks" in line}
+
+
+def _of_checks(summary: Summary) -> Iterator[Headline]:
+    if lines := _checked(summary):
+        checks = [check for line in lines.values() for check in line["checks"].values()]
+        failed = sum(check["utilisation"] > 1 for check in checks)
+        name = max(lines, key=lambda name: lines[name]["utilisation"])
+        value = f"{failed or len(checks)} of {len(checks)} {'failed' if failed else 'passed'}"
+        detail = f"largest utilisation {_percent(lines[name]['utilisation'])}, on {name}"
+        yield Headline("Checks against limits", value, detail, verdict="failed" if failed else "passed")
+
+
+def _of_modes(summary: Summary) -> Iterator[Headline]:
+    near, asked = summary["near"], asked_modes(summary["frequencies"], summary["near"])
+    for index in asked[: 1 if near else 3]:
+        mode = summary["modes"][index]
+        name = f"Mode {index + 1}" + f", the nearest to {numeral(near, 6)} Hz" * bool(near)
+        detail = f"n = {mode['wavenumber']}" + ", torsional" * mode["torsional"]
+        yield Headline(name, f"{numeral(mode['frequency'])} Hz", detail, _error(mode))
+
+
+def _of_peaks(summary: Summary) -> Iterator[Headline]:
+    units, top, motion = summary.get("units"), summary["peaks"]["von_mises"], summary["peaks"]["displacement"]
+    peak = meaningful(top)
+    if value := above_round_off(peak["value"], summary):
+        name = "Peak von Mises stress" + ", away from singular points" * (peak is not top)
+        if peak is not top and summary["analysis"] != "static":
+            name = "Von Mises stress away from singular points, in the most stressed state"
+        error = "singular: it grows as the cells shrink" if peak.get("singular") else _error(peak)
+        yield Headline(name, measured(value, "von_mises", units, 4), where_words(peak, summary), error)
+    else:
+        yield Headline("Peak von Mises stress", measured(0.0, "von_mises", units), "the body is free of stress")
+    yield Headline("Largest displacement", measured(motion["value"], "r", units, 4), where_words(motion, summary))
+
+
+def _error(part: Summary) -> str:
+    return "" if part.get("error") is None else f"estimated error {error_words(part['error'])}"
+
+
+def _percent(utilisation: float) -> str:
+    """Rounded up, so that a check that fails never shows 100.0 %."""
+    return f"{math.ceil(1000 * utilisation - 1e-9) / 10:.1f} %"
+
+
+def checks_table(summary: Summary) -> Table:
+    rows = [
+        (
+            name,
+            line["category"],
+            f"{_LIMITED[stress]}, {EQUIVALENTS[line['equivalent']]}",
+            numeral(above_round_off(check["stress"], summary)),
+            f"{check['limit'] / line['allowable']:g} S = {numeral(check['limit'])}".removeprefix("1 "),
+            _percent(check["utilisation"]),
+            "passed" if check["utilisation"] <= 1 else "FAILED",
+        )
+        for name, line in _checked(summary).items()
+        for stress, check in line["checks"].items()
+    ]
+    stress, limit = (headed(words, unit_of("stress", summary.get("units"))) for words in ("value", "limit"))
+    note = (
+        "S is the allowable stress. The limits follow published accounts of ASME VIII-2 and EN 13445-3, and not the "
+        "codes themselves, so this is no certification."
+    )
+    return Table("Checks", ("line", "category", "stress", stress, limit, "utilisation", "result"), rows, 3, note)
+
+
+def remarks(summary: Summary) -> Iterator[str]:
+    """On a peak that means nothing."""
+    peak, points = summary.get("peaks", {}).get("von_mises", {}), summary.get("singular_points")
+    if peak.get("singular") and above_round_off(peak["value"], summary):
+        near = min(points or (), key=lambda x: math.dist((x["r"], x["z"]), (peak["r"], peak["z"])), default=None)
+        yield (
+            f"The largest value on this mesh, {measured(peak['value'], 'von_mises', summary.get('units'), 4)} "
+            f"{where_words(peak, summary)}, lies on a singular point" + (f" ({near['cause']})" if near else "") + ". "
+            "It grows without end as the cells shrink, so do not quote it. Draw the real fillet or seat, or use a "
+            "linearised stress."
+        )
+    elif points:
+        yield (
+            f"The model has {counted(len(points), 'singular point')}, where the stress has no finite value. "
+            "The peak on this mesh lies elsewhere."
+        )

@@ -1,0 +1,94 @@
+"""How far a run's stresses can be trusted: the errors of its peaks, its singular points, and notes on the model."""
+
+import math
+
+import numpy as np
+
+from axifem.case._case import Case
+from axifem.report._answer import above_round_off, meaningful
+from axifem.report._content import Summary
+from axifem.report._wording import place_words
+from axifem.results._peak import Peak
+from axifem.results._peaks import OTHER_STRESSES
+from axifem.results._quantities import QUANTITIES
+from axifem.run._collector import Collector
+from axifem.state._assessment import open_ends, search_of, singular_points
+from axifem.state._state import State
+
+_ROUND_OFF = 1e-9
+_COARSE = 0.03  # an estimated error that gets a note
+
+
+def stated_error(error: float) -> float | None:
+    """JSON has no word for an infinite or an unknown one."""
+    return float(error) if math.isfinite(error) else None
+
+
+def coarse_mesh_note(case: Case, error: float | None, what: str) -> list[str]:
+    if (error or 0.0) <= _COARSE or "tolerance" in case.analysis:
+        return []
+    return [f'The mesh is coarse for {what}. To have it refined, add tolerance = "1 %" to [analysis].']
+
+
+def assess_stress(collector: Collector, summary: Summary, *, errors: bool) -> None:
+    """What is added of a history or a response is taken in its most stressed state."""
+    state, case, peaks = collector.worst, collector.study.case, summary["peaks"]
+    when = {key: peaks["von_mises"][key] for key in ("time", "frequency") if key in peaks["von_mises"]}
+    points, search = singular_points(state), search_of(state)
+    summary["singular_points"] = [{"r": float(r), "z": float(z), "cause": cause} for r, z, cause in points]
+    summary["round_off"] = _ROUND_OFF * max(peaks["von_mises"]["value"], _unrestrained_stress(case, summary))
+
+    def entry(peak: Peak) -> Summary:
+        return {
+            "value": peak.value,
+            "r": peak.r,
+            "z": peak.z,
+            **when,
+            "error": stated_error(peak.error) if errors else None,
+        }
+
+    def judge(part: Summary, field: str, where: str | None = None) -> None:
+        """Give a peak its error, and a singular one the largest value elsewhere."""
+        if part and not errors and not search.near_spots(np.array(complex(part["r"], part["z"])), singular=True):
+            part |= {"error": None, "singular": False}
+            return
+        peak = search.find(QUANTITIES[field], where)
+        if not part:
+            part |= entry(peak) | {"of_one_state": True}
+        if all(part[key] == moment for key, moment in when.items()):
+            between_nodes = abs(abs(part["value"] / peak.value) - 1) if peak.value else 0.0
+            part |= {
+                "error": stated_error(peak.error + between_nodes) if errors else None,
+                "singular": bool(peak.singular),
+            }
+        else:
+            near = search.near_spots(np.array(complex(part["r"], part["z"])), singular=True)
+            part |= {"error": None, "singular": bool(near)}
+        if part["singular"] and not (regular := search.find(QUANTITIES[field], where, regular=True)).singular:
+            part["regular"] = entry(regular)
+
+    for field in ("von_mises", *OTHER_STRESSES):
+        judge(peaks.setdefault(field, {}), field)
+    for region, part in peaks["von_mises_by_region"].items():
+        if region in collector.study.section.regions:
+            judge(part, "von_mises", region)
+    summary["notes"] = _notes(case, state)
+    if above_round_off(peaks["von_mises"]["value"], summary):
+        summary["notes"] += coarse_mesh_note(case, meaningful(peaks["von_mises"])["error"], "the peak stress")
+
+
+def _unrestrained_stress(case: Case, summary: Summary) -> float:
+    """The stress that would undo the largest displacement. A body that expands freely has only its round-off."""
+    moduli = [entry.get("E", entry.get("E_r")) for entry in case.tables["material"].values()]
+    softest = min(modulus if isinstance(modulus, float) else 0.0 for modulus in moduli)
+    (_, radius), (low, high) = summary["model"]["r"], summary["model"]["z"]
+    return softest * summary["peaks"]["displacement"]["value"] / max(radius, high - low)
+
+
+def _notes(case: Case, state: State) -> list[str]:
+    """Advice on a model that may well be sound."""
+    return [
+        f"A part under pressure ends open at {place_words(r, z, case.units)}, so no thrust acts there. If a pipe or "
+        "a cover was cut off, add an [[end_cap]]."
+        for r, z in open_ends(state)
+    ]

@@ -1,0 +1,45 @@
+"""A static analysis."""
+
+from collections.abc import Iterator
+
+from axifem.algebra._free import FreeMotions
+from axifem.algebra._operators import Operators
+from axifem.analysis import _checks
+from axifem.analysis._equilibrium import check_balance
+from axifem.analysis._static import static
+from axifem.physics._model import Model
+from axifem.report._content import Summary
+from axifem.run._assessment import assess_stress
+from axifem.run._collector import Collector
+from axifem.run._extremes import extremes
+from axifem.run._study import Study
+from axifem.state._assessment import load_balance
+from axifem.state._state import State
+
+
+def check(study: Study) -> None:
+    check_equilibrium(study.models[0], study.case.analysis.get("time", 0.0))
+
+
+def check_equilibrium(model: Model, time: float) -> None:
+    operators = Operators(problem := _checks.check(model, "static"))
+    problem.supports.displacement(time)
+    for each in filter(operators.excited, operators.blocks):
+        check_balance(operators, each, FreeMotions(each), time, problem.factors(time))
+
+
+def states(study: Study) -> Iterator[State]:
+    state = static(study.models[0], **study.options)
+    if "tolerance" in study.options:
+        study.adopt(state)
+    yield state
+
+
+def results(collector: Collector) -> Summary:
+    return extremes(collector, varying=False)
+
+
+def assess(collector: Collector, summary: Summary, *, errors: bool) -> None:
+    assess_stress(collector, summary, errors=errors)
+    totals = load_balance(collector.worst)
+    summary["balance"] = {name: {"loads": float(a), "reactions": float(b)} for name, (a, b) in totals.items()}

@@ -1,0 +1,74 @@
+"""A transient, and its start."""
+
+from collections.abc import Iterator
+
+from axifem.analysis._schemes import GeneralizedAlpha, Newmark
+from axifem.analysis._start import Start
+from axifem.analysis._static import static
+from axifem.analysis._transient import transient
+from axifem.case._build import build_model, values
+from axifem.case.schema._values import block
+from axifem.physics._model import Model
+from axifem.report._content import Summary
+from axifem.run._assessment import assess_stress
+from axifem.run._collector import Collector
+from axifem.run._extremes import extremes
+from axifem.run._study import Study
+from axifem.run.analyses._static import check_equilibrium
+from axifem.state._restart import read_checkpoint
+from axifem.state._state import State
+
+_SCHEMES = {"Newmark": Newmark, "GeneralizedAlpha": GeneralizedAlpha}
+
+
+def check(study: Study) -> None:
+    if (preload := _preload(study)) is not None:
+        check_equilibrium(preload, study.case.tables["start"].get("time", 0.0))
+    steps_from(study, None if preload else _start(study), study.count - 1)
+
+
+def states(study: Study) -> Iterator[State]:
+    return steps_from(study, _start(study), study.count - 1)
+
+
+def results(collector: Collector) -> Summary:
+    return extremes(collector, varying=True)
+
+
+def assess(collector: Collector, summary: Summary, *, errors: bool) -> None:
+    assess_stress(collector, summary, errors=errors)
+
+
+def steps_from(study: Study, start: Start | State | None, steps: int) -> Iterator[State]:
+    analysis = study.case.analysis
+    options = dict(analysis.get("scheme", {}))
+    with (analysis.place / "scheme").blamed():
+        scheme = _SCHEMES[options.pop("type", "Newmark")](**options)
+    return transient(study.models[0], dt=analysis["dt"] / study.substeps, steps=steps, scheme=scheme, start=start)
+
+
+def _preload(study: Study) -> Model | None:
+    """The model whose equilibrium is the start. One with loads of its own borrows the supports, if it has none."""
+    case = study.case
+    loads = case.tables.get("start", {}).get("static")
+    if loads is None:
+        return None
+    if loads is True:
+        return study.models[0]
+    tables = block(loads.place, [("fix", case.tables.get("fix", [])), *loads.items()])
+    return build_model(case, study.section, case.wavenumbers[0], tables)
+
+
+def _start(study: Study) -> Start | State | None:
+    if "start" not in study.case.tables:
+        return None
+    start, model = study.case.tables["start"], study.models[0]
+    with start.place.blamed():
+        if (preload := _preload(study)) is not None:
+            return static(preload, time=start.get("time", 0.0))
+        if "exact" in start:
+            assert study.exact is not None
+            return study.exact.start(time=start.get("time", 0.0))
+        if "checkpoint" in start:
+            return read_checkpoint(start["checkpoint"], model)
+        return Start(**values(start, r=model.r, z=model.z, t=model.t))
