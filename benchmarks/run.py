@@ -9,6 +9,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from case_sweep import case_sweep
+from estimate import estimate
+from heat import heat
 from measure import CALCULIX, ROOT, Command, Measured, once, peer, python, side_by_side
 from plot import plot_sizes
 
@@ -140,7 +142,8 @@ def sizes(args: argparse.Namespace) -> Iterator[Row]:
 
 
 GROUPS = {"cylinder": main_work} | {
-    group.__name__: group for group in (plain, small, sweep, case, case_sweep, large, huge, vessel, sizes)
+    group.__name__: group
+    for group in (plain, small, sweep, case, case_sweep, large, huge, vessel, estimate, heat, sizes)
 }
 
 

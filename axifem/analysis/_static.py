@@ -31,7 +31,7 @@ def static(model: Model, *, time: float = 0.0, tolerance: float | None = None) -
 
 
 def _solve(model: Model, time: float) -> State:
-    equilibrium = Equilibrium(check(model, "static"))
+    equilibrium = Equilibrium(check(model, "static", time))
     state = equilibrium.at(time)
     if not equilibrium.loaded:
         warn(f"All loads vanish at t = {time:g}, so nothing moves. Add a load, or choose another time=.")

@@ -10,7 +10,6 @@ from axifem.mesh._bisect import Refinement
 from axifem.mesh._section import mesh_of, section_of
 from axifem.physics._model import Model
 from axifem.physics._rebuild import rebuilt
-from axifem.results._peak import SAFETY
 from axifem.results._quantities import QUANTITIES
 from axifem.runtime._errors import AxifemError, AxifemWarning, number, warn
 from axifem.runtime._ranks import comm, largest, total
@@ -21,7 +20,7 @@ from axifem.state._state import State, solution_of
 _FINEST = 1e-6
 _ROUNDS = 14
 _UNKNOWNS = 1_000_000
-_MARGIN = 0.5  # the share of the tolerance that the estimate must meet, so that the true error is within the whole
+_MARGIN = 0.6  # the share of the tolerance that the estimate must meet, so that the true error is within the whole
 _STALLED = (
     "Finer cells no longer help, as when the mesh follows a curve by straight pieces, or a load has a step. Ask for "
     "less, start from the drawing or from second-order cells, or give each part of the load a boundary of its own."
@@ -82,11 +81,15 @@ def judge_stress(state: State, aim: float, degrees_to_come: int) -> Verdict:
         return Verdict(0.0, np.zeros(len(cells), dtype=int))
     errors = search.errors.at_nodes(cells)
     energies = search.errors.energies(cells, errors)
-    local, afar = SAFETY * np.where(near, 0.0, errors).max(axis=1) / peak, SAFETY * float(total(energies.sum()))
+    local, afar = np.where(near, 0.0, errors).max(axis=1) / peak, 1.5 * float(total(energies.sum()))
     gain = 4.0**degrees_to_come  # roughly
-    halvings = _halvings(local / gain / (0.6 * aim), space.degree + degrees_to_come)
+    excess = local / gain / (0.6 * aim)
+    halvings = _halvings(excess, space.degree + degrees_to_come)
+    # A few cells that lag are at a point where the stress is not smooth, such as the end of a fillet.
+    if not degrees_to_come and total(np.count_nonzero(halvings)) < 0.04 * total(len(cells)):
+        halvings = np.where(excess > 1.5, _halvings(excess, 1, most=6), halvings)
     if afar / gain > 0.25 * aim:
-        halvings = np.maximum(halvings, _by_energy(SAFETY * energies / gain, 0.15 * aim))
+        halvings = np.maximum(halvings, _by_energy(1.5 * energies / gain, 0.15 * aim))
     return Verdict(largest(local) + afar, halvings)
 
 
@@ -96,9 +99,9 @@ def judge_frequencies(modes: list[Mode], aim: float, degrees_to_come: int) -> Ve
     return Verdict(max(mode.error for mode in modes), np.max(halvings, axis=0))
 
 
-def _halvings(excess: np.ndarray, order: int) -> np.ndarray:
+def _halvings(excess: np.ndarray, order: int, most: int = 4) -> np.ndarray:
     """For an error that goes with a power of the cell's size."""
-    return np.ceil(2 * np.log2(np.maximum(excess, 1.0)) / order).clip(max=4).astype(int)
+    return np.ceil(2 * np.log2(np.maximum(excess, 1.0)) / order).clip(max=most).astype(int)
 
 
 def _by_energy(shares: np.ndarray, aim: float) -> np.ndarray:

@@ -40,6 +40,7 @@ class _Wedge(NamedTuple):
     faces: tuple[Face | None, Face | None]
     point: complex
     size: float
+    bend: float  # the larger angle between one of its two sides and that side's chord
 
 
 def corners(problem: Problem) -> list[Corner]:
@@ -82,6 +83,7 @@ def _wedges(problem: Problem) -> Iterator[tuple[int, _Wedge]]:
         )
         moduli = scale * float(min(part.normal[0, 1], 1e3 * part.shear[0])), scale * float(part.shear[0])
         here = complex(points[i, vertex])
+        chords = points[i, EDGES[count][pairs[i, :, 0], 1 - pairs[i, :, 1]]] - here
         yield (
             int(space.numbers[vertices[cell, vertex]]),
             _Wedge(
@@ -92,6 +94,7 @@ def _wedges(problem: Problem) -> Iterator[tuple[int, _Wedge]]:
                 (both[0], both[1]),
                 here,
                 float(np.abs(points[i] - here).max()),
+                float(np.abs(np.angle([rays[0][i], rays[1][i]] / chords)).max()),
             ),
         )
 
@@ -137,14 +140,19 @@ def _joined(wedges: list[_Wedge]) -> Iterator[Corner]:
     changes = [i for i, wedge in enumerate(wedges) if wedge.part != wedges[i - 1].part]
     for start in starts or changes[:1]:
         sectors: list[Sector] = []
-        angle, part, size = wedges[start].first, -1, 0.0
+        angle, part, size, bend = wedges[start].first, -1, 0.0, 0.0
         for wedge in wedges[start:] + wedges[:start]:
             first = sectors.pop().first if wedge.part == part else angle
             angle, part, size = angle + wedge.angle, wedge.part, max(size, wedge.size)
+            bend = max(bend, wedge.bend)
             sectors.append(Sector(first, angle, *wedge.moduli))
             if wedge.faces[1] is not None:
                 break
         opening, closing = wedges[start].faces[0], wedge.faces[1]
+        for plain in np.pi / 2, np.pi:  # coarse cells miss the direction of a curve by a part of their own bend
+            if len(sectors) == 1 and abs(angle - sectors[0].first - plain) < 0.7 * bend:
+                first = angle - plain if closing and closing.held else sectors[0].first
+                sectors = [sectors[0]._replace(first=first, last=first + plain)]
         yield Corner(wedge.point, size, tuple(sectors), (opening, closing) if opening and closing else None)
 
 

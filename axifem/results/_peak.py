@@ -24,7 +24,7 @@ from axifem.runtime._errors import AxifemError, unknown
 from axifem.runtime._ranks import anywhere, comm, largest
 
 _NEAR = 2.0  # cells from a singular point, whose stress is spoilt
-SAFETY = 1.5
+_SCALE = 0.8  # the signs of error are larger than the error at a peak: see docs/verification.md
 
 
 class Peak:
@@ -90,8 +90,9 @@ class PeakSearch:
         best = max(offer[1] for offer in offers)
         _, _, value, r, z = min(offer for offer in offers if offer[1] >= best - (TIE - 1) * abs(best))
         point = complex(r, z)
-        singular = quantity.source in ("stress", "strain") and not regular and self._is_singular(point)
-        return Peak(value, point, singular, lambda: math.inf if singular else self._error(quantity, value, point))
+        if quantity.source in ("stress", "strain") and not regular and (spot := self._singular_spot(point)):
+            return Peak(value, spot.point, True, lambda: math.inf)
+        return Peak(value, point, False, lambda: self._error(quantity, value, point))
 
     def near_spots(self, places: np.ndarray, *, singular: bool) -> np.ndarray:
         """Which places lie within the reach of a singular point; without ``singular``, of a rough one too."""
@@ -109,9 +110,10 @@ class PeakSearch:
     def errors(self) -> StressError:
         return StressError(self._recovery(), self._solution, self.tensors)
 
-    def _is_singular(self, point: complex) -> bool:
+    def _singular_spot(self, point: complex) -> Spot | None:
         spots = zip(self.spots, self._cell_sizes, strict=True)
-        return any(spot.singular and abs(point - spot.point) <= 1.01 * size for spot, size in spots)
+        near = [spot for spot, size in spots if spot.singular and abs(point - spot.point) <= 1.01 * size]
+        return min(near, key=lambda spot: abs(point - spot.point), default=None)
 
     def _widths(self, cells: np.ndarray) -> np.ndarray:
         places = self._places[self.stress.spots[cells]]
@@ -139,7 +141,7 @@ class PeakSearch:
             )
             local *= strain / stress if stress else 0.0
             local *= 1 if quantity.source == "strain" else largest(self._widths(cells)) / (4 * self._space.degree**2)
-        return SAFETY * (local / abs(value) + afar) if value else 0.0
+        return _SCALE * local / abs(value) + 1.5 * afar if value else 0.0
 
     def _arrays(self, quantity: Quantity) -> np.ndarray:
         """The vector or the tensor at each spot."""

@@ -4,6 +4,8 @@ The better one is that of a polynomial of one degree more, fitted to the displac
 and Naga's polynomial-preserving recovery (2005), with a patch for each cell that never crosses a jump.
 """
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from axifem.physics._kinematics import around, symmetric
@@ -11,7 +13,10 @@ from axifem.physics._space import Space
 from axifem.results._stress import NodalStress
 from axifem.runtime._ranks import comm
 
-_BATCH = 2000
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+_BATCH = 250
 
 
 class Recovery:
@@ -39,10 +44,12 @@ class Recovery:
     def strain_errors(self, u: np.ndarray, strain: np.ndarray, wavenumber: int, cells: np.ndarray) -> np.ndarray:
         """The fitted strain less the (6, spots) means, at the nodes of some cells: (6, cells, nodes). Collective."""
         values, errors = self._extended(u), np.empty((6, len(cells), self._space.basis.dim))
+        patches = self._cells[cells] @ self._around @ self._cells
+        order = np.argsort(np.diff(patches.indptr))  # so that a batch has patches of about one size
         for start in range(0, len(cells), _BATCH):
-            batch = cells[start : start + _BATCH]
-            along_r, along_z = self._fitted_slopes(values, batch).transpose(2, 3, 0, 1)
-            errors[:, start : start + _BATCH] = symmetric([along_r, along_z, np.zeros_like(along_r)])
+            batch = order[start : start + _BATCH]
+            along_r, along_z = self._fitted_slopes(values, cells[batch], patches[batch]).transpose(2, 3, 0, 1)
+            errors[:, batch] = symmetric([along_r, along_z, np.zeros_like(along_r)])
         # The fit has only the slopes in the plane. The terms in u/r are exact at the nodes.
         nodes = self._space.cell_nodes[cells]
         radii = self._space.points[nodes, 0]
@@ -51,10 +58,9 @@ class Recovery:
         errors[np.ix_([2, 4, 5])] *= radii > 0
         return errors
 
-    def _fitted_slopes(self, values: np.ndarray, cells: np.ndarray) -> np.ndarray:
+    def _fitted_slopes(self, values: np.ndarray, cells: np.ndarray, patches: "csr_array") -> np.ndarray:
         """(cells, nodes, 2, 3)."""
-        patches, own = self._cells[cells] @ self._around @ self._cells, self.stress.spots[cells]
-        counts = np.diff(patches.indptr)
+        own, counts = self.stress.spots[cells], np.diff(patches.indptr)
         present = np.arange(counts.max()) < counts[:, None]
         spots = np.repeat(own[:, :1], counts.max(), axis=1)
         spots[present] = patches.indices
@@ -63,14 +69,16 @@ class Recovery:
         offsets = self._points[own] - centres
         spread, axes = np.linalg.eigh(offsets.mT @ offsets / own.shape[1])
         axes /= 3 * np.sqrt(spread)[:, None]
-        local = (self._points[spots] - centres) @ axes
-        weights = present / (1 + 2 * (local**2).sum(axis=2)) ** (self._space.degree / 2 + 1)
+        local = (self._points.take(spots, axis=0) - centres) @ axes
+        weights = present / (1 + 2 * (local[..., 0] ** 2 + local[..., 1] ** 2)) ** (self._space.degree / 2 + 1)
         powers = np.array([(i, k - i) for k in range(self._space.degree + 2) for i in range(k + 1)]).T
-        table = _monomials(local, powers) * weights[..., None]
+        table = _monomials(local, powers, weights)
         normal = table.mT @ table
         # What the patch cannot show, as across a wall of one cell, stays out of the fit.
         normal[:, *np.diag_indices(powers.shape[1])] += 1e-11 * (powers.sum(axis=0) > self._space.degree) + 1e-17
-        fit = np.linalg.solve(normal, table.mT @ ((values[spots] - values[own[:, :1]]) * weights[..., None]))
+        fit = np.linalg.solve(
+            normal, table.mT @ ((values.take(spots, axis=0) - values[own[:, :1]]) * weights[..., None])
+        )
         slopes = [
             powers[k] * _monomials(offsets @ axes, np.maximum(powers - np.eye(2, dtype=int)[:, [k]], 0)) @ fit
             for k in (0, 1)
@@ -86,6 +94,13 @@ class Recovery:
         return np.concatenate([own[:0], *(share for i, share in enumerate(comm.allgather(own)) if i != comm.rank)])
 
 
-def _monomials(points: np.ndarray, powers: np.ndarray) -> np.ndarray:
-    x, y = (np.vander(points[..., k].ravel(), powers.max() + 1, increasing=True) for k in (0, 1))
-    return (x[:, powers[0]] * y[:, powers[1]]).reshape(*points.shape[:-1], -1)
+def _monomials(points: np.ndarray, powers: np.ndarray, weights: np.ndarray | float = 1.0) -> np.ndarray:
+    """(cells, points, monomials)."""
+    x, y = np.ones((2, powers.max() + 1, *points.shape[:2]))
+    x[0] = weights
+    for k in range(powers.max()):
+        x[k + 1], y[k + 1] = x[k] * points[..., 0], y[k] * points[..., 1]
+    table = np.empty((len(points), powers.shape[1], points.shape[1]))
+    for k, (i, j) in enumerate(powers.T):
+        np.multiply(x[i], y[j], out=table[:, k])
+    return table.mT

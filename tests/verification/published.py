@@ -11,6 +11,8 @@ from mpi4py import MPI
 
 import axifem as ax
 
+_DRAWINGS = tempfile.TemporaryDirectory()  # refinement reads them again
+
 
 class Row(NamedTuple):
     quantity: str
@@ -26,9 +28,9 @@ class Row(NamedTuple):
 
 def drawing(text, size):
     """The section of a .geo text."""
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "part.geo").write_text(text)
-        return ax.read_mesh(MPI.COMM_WORLD.bcast(Path(folder, "part.geo")), size=size)
+    path = Path(tempfile.mkdtemp(dir=_DRAWINGS.name), "part.geo")
+    path.write_text(text)
+    return ax.read_mesh(MPI.COMM_WORLD.bcast(path), size=size)
 
 
 LE11 = """

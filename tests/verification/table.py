@@ -1,13 +1,20 @@
-"""Solve the published problems, and rewrite the table in docs/verification.md."""
+"""Solve the published problems, and rewrite the tables in docs/verification.md."""
 
 import sys
 from pathlib import Path
 
-from published import PROBLEMS
+import honesty
+from problems import PROBLEMS
 
 TESTS = Path(__file__).resolve().parents[1]
 
-BEGIN, END = "<!-- table -->\n", "<!-- end of table -->"
+
+def rewrite(name, lines):
+    page, begin = TESTS.parent / "docs" / "verification.md", f"<!-- {name} -->\n"
+    head, rest = page.read_text(encoding="utf-8").split(begin)
+    page.write_text(
+        head + begin + "\n".join(lines) + "\n" + rest[rest.index("<!-- end of table -->") :], encoding="utf-8"
+    )
 
 
 def main():
@@ -19,9 +26,9 @@ def main():
             cells = ["" if i else problem.__doc__, row.quantity, f"{row.target:.8g}", f"{row.value:.8g}", error]
             lines.append(f"| {' | '.join(cells)} | {row.tolerance:.0e} |")
             missed += not row.error <= row.tolerance
-    page = TESTS.parent / "docs" / "verification.md"
-    head, rest = page.read_text(encoding="utf-8").split(BEGIN)
-    page.write_text(head + BEGIN + "\n".join(lines) + "\n" + rest[rest.index(END) :], encoding="utf-8")
+    rewrite("table", lines)
+    if "--published" not in sys.argv:
+        rewrite("estimates", honesty.table())
     print(f"Wrote {len(lines) - 2} rows to docs/verification.md; {missed} miss their target.")
     return missed > 0
 

@@ -1,8 +1,8 @@
-"""Every published problem and closed form of published.py, and the table that lists them."""
+"""Every published problem and closed form of the files published*.py, and the table that lists them."""
 
 import pytest
 from launch import ROOT
-from published import PROBLEMS
+from problems import PROBLEMS
 
 
 @pytest.mark.parametrize("problem", PROBLEMS, ids=lambda problem: problem.__name__)
