@@ -15,7 +15,7 @@ def cut_section(space: Space, joints: list[Joint], actions: list[Action]) -> Sec
     """None if there is nothing to cut."""
     pairs = []
     for joint in joints:
-        if joint.kind == "contact" and joint.of_regions and anywhere((shared := _shared(space, joint)).any()):
+        if joint.kind == "contact" and joint.of_regions and anywhere((shared := shared_nodes(space, joint)).any()):
             pairs.append(tuple(side.names for side in joint.sides))
             for action in actions:
                 if action.point and anywhere(np.isclose(space.points[shared], action.point, 1e-9, 0).all(axis=1).any()):
@@ -26,7 +26,7 @@ def cut_section(space: Space, joints: list[Joint], actions: list[Action]) -> Sec
     return Section(cut(space.mesh, tuple(pairs))) if pairs else None
 
 
-def _shared(space: Space, joint: Joint) -> np.ndarray:
+def shared_nodes(space: Space, joint: Joint) -> np.ndarray:
     """Which local nodes belong to both regions."""
     marks = np.zeros((space.local, 2))
     for column, side in enumerate(joint.sides):

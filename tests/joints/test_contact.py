@@ -229,7 +229,51 @@ def test_bad_questions_are_refused(tmp_path):
         (lambda: state.contact("hub", "shaft").gap(12, 5), "is not on contact"),
         (lambda: state.checkpoint(tmp_path / "fit.npz"), "checkpoint cannot hold"),
         (lambda: ax.read_checkpoint(tmp_path / "fit.npz", model), "checkpoint cannot hold"),
+        (lambda: ax.Model(model.section, STEEL).bond("hub", "shaft"), "bonded already"),
         (lambda: (model.fix((10, 10), z=0), ax.static(model)), "could act on either part"),
     ]:
         with pytest.raises(ax.AxifemError, match=message):
             ask()
+
+
+def test_a_fit_that_slips_towards_its_middle_from_both_ends_is_still_held():
+    """Poisson's effect makes all of it slip but a band that is narrower than a cell."""
+    model = fit(0.05, STEEL)
+    model.force("outer", z=0.1 * GRIP)
+    assert ax.static(model).contact("hub", "shaft").force_z == approx(-0.1 * GRIP)
+
+
+def test_quasistatic_keeps_the_slip_and_the_bolts_length_while_e_falls_with_the_heat():
+    cooling = ax.Material(E=ax.Table([0, 100], [E, E / 2]), nu=0, expansion=0)
+    model = fit(material=cooling)
+    model.temperature(50 * model.t, reference=0)
+    model.fix("outer", theta=1, amplitude=ax.Table([0, 1, 2], [0, 0.2, 0.1]))
+    torques = [state.contact("hub", "shaft").torque for state in ax.quasistatic(model, [0, 1, 2])]
+    assert torques == approx([0, -7.5 * GRIP, 5 * GRIP], abs=0.01 * GRIP)
+    model = stack(material=cooling)
+    model.temperature(100 * model.t, reference=0)
+    model.contact("a", "b")
+    model.bolts("b.top", "a.bottom", stiffness=E * 3 * math.pi / 2, preload=300)
+    assert [state.bolts("b.top", "a.bottom") for state in ax.quasistatic(model, [0, 1])] == approx([300, 200])
+
+
+def test_a_computed_temperature_loads_the_regions_of_a_cut_section():
+    model = fit(0.0, ax.Material(E=E, nu=0, expansion=1e-5, conductivity=1))
+    heat = ax.Heat(model.section, ax.Material(E=E, nu=0, conductivity=1))
+    heat.fix("outer", 60)
+    model.temperature(ax.steady(heat), reference=20, region="hub")
+    assert ax.static(model).contact("hub", "shaft").peak == approx(0.6 * FIT, rel=1e-3)
+
+
+def test_polygons_that_stand_for_one_arc_are_warned_of():
+    parts = {"a": ([1, 2], lines(0, 1.5, 7)), "b": ([2, 3], lines(0, 1.5, 10))}
+    model = ax.Model(blocks(**parts, bent=spherical, straight=True), STEEL)
+    model.contact("a", "b", interference=0.02)
+    with pytest.warns(ax.AxifemWarning, match="polygons that cross"):
+        ax.static(model)
+
+
+def test_an_iteration_that_does_not_settle_gives_no_result(monkeypatch):
+    monkeypatch.setattr("axifem.algebra.joints._coulomb._STEPS", 1)
+    with pytest.raises(ax.AxifemError, match=r"contact\('hub', 'shaft'\) does not settle"):
+        ax.static(fit(0.05, STEEL))

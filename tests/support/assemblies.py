@@ -8,7 +8,7 @@ from axifem.mesh._grid import Grid
 from axifem.mesh._section import Section
 
 
-def blocks(*, bent=None, triangles=False, **parts):
+def blocks(*, bent=None, straight=False, triangles=False, **parts):
     """Each part is (r, z): the lines of its grid. Its edges are named as "hub.inner". ``bent`` maps (r, z) anew."""
     corners, points, boundaries, regions = [], [], {}, {}
     for name, (r, z) in parts.items():
@@ -20,7 +20,7 @@ def blocks(*, bent=None, triangles=False, **parts):
         corners.append(cells)
         for side, line in {"inner": index[:, 0], "outer": index[:, -1], "bottom": index[0], "top": index[-1]}.items():
             boundaries[f"{name}.{side}"] = np.column_stack([line[:-1], line[1:]])
-    corners, degree = np.concatenate(corners), 2 if bent else 1
+    corners, degree = np.concatenate(corners), 2 if bent and not straight else 1
     sides = len(EDGES[corners.shape[1]])
     coordinates = shapes(sides, 1, lagrange(sides, degree).points) @ np.concatenate(points)[corners]
     if bent:

@@ -14,7 +14,7 @@ import numpy as np
 
 _TETHER = 1e-10  # of a point's stiffness: a spring that keeps a loose part where it was
 _GIVE = 1e-12  # of a point's compliance, which shares the force among rows that supports make dependent
-_PLAIN_STEPS, _STEPS = 25, 150
+_PLAIN_STEPS, _STEPS = 25, 300
 
 
 class Rubbing(NamedTuple):
@@ -59,25 +59,53 @@ class Coulomb:
         free, loads, n = free + self._drifts @ drift, loads * self._typical, self._rubbing.normals
         scale = max(np.abs(free[n:]).max(initial=0), -free[:n].min(initial=0), np.abs(loads).max(initial=0))
         state = np.append(guess * self._typical, 0 * drift)
-        sets, steps = self._first_sets(state, free), np.random.default_rng(0).uniform(0.2, 1, _STEPS)
-        steps[:_PLAIN_STEPS] = steps[::4] = 1.0  # then uneven short steps, which no cycle survives
-        for step in steps:
-            state = (1 - step) * state + step * self._solved(sets, free, loads)
-            forces, moved = state[: self._count], self._drifts @ state[self._count :]
-            found, errors = self._sets(forces, free + self._motions @ state)
+        sets, far = self._first_sets(state, free), 1e4 * (scale + np.abs(free).max(initial=0))
+        chance = np.random.default_rng(0)
+        for step in range(_STEPS):
+            last, state = state, self._solved(sets, free, loads)
             travel = np.abs(state[self._count :]).max(initial=0)
+            forces, moved, runaway = state[: self._count], self._drifts @ state[self._count :], travel > far
+            found, errors = self._sets(forces, free + self._motions @ state)
             noise = 1e-13 * (scale + travel) * self._rho
-            runaway = travel > 1e4 * (scale + np.abs(free).max(initial=0))
-            if settled := step == 1 and (errors <= 1e-9 * np.abs(forces).max(initial=0) + noise).all():
+            if settled := (errors <= 1e-9 * np.abs(forces).max(initial=0) + noise).all():
                 break
+            if runaway and self._catch(sets, last[: self._count] - self._rho * (free + self._motions @ last), moved):
+                state = last
+                continue
             # Friction that would turn round has passed through sticking.
             turned = sets.slipping & found.slipping & (np.sum(sets.directions * found.directions, axis=1) < 0)
-            sets = found._replace(slipping=found.slipping & ~turned)
+            found = found._replace(slipping=found.slipping & ~turned)
+            sets = found if step < _PLAIN_STEPS else self._some(sets, found, chance)
         fault = int(np.abs(moved).argmax()) if runaway else None if settled else int(errors.argmax())
         closed = forces[:n] > 1e-8 * scale
         slipping = found.slipping & closed[self._rubbing.points]
         forces[:n] = np.maximum(forces[:n], 0)
         return Settled(forces / self._typical, drift + state[self._count :], closed, slipping, fault, bool(runaway))
+
+    def _catch(self, sets: _Sets, trial: np.ndarray, moved: np.ndarray) -> bool:
+        """A part flies off. Close or stick the first point that would stop it, in place, if there is one."""
+        n, points, slips, friction = self._rubbing
+        push = -self._rho * moved / (np.abs(moved).max() or 1.0)
+        excess = np.sum(trial[slips] * sets.directions, axis=1) - friction * np.maximum(trial[points], 0)
+        rates = np.append(push[:n] * ~sets.closed, -np.sum(push[slips] * sets.directions, axis=1) * sets.slipping)
+        stopping = np.flatnonzero(rates > 1e-4 * np.append(self._rho[:n], self._rho[points]))
+        if not len(stopping):
+            return False
+        first = stopping[(np.append(-trial[:n], excess)[stopping] / rates[stopping]).argmin()]
+        if first < n:
+            sets.closed[first] = True
+        else:
+            sets.slipping[first - n] = False
+        return True
+
+    def _some(self, old: _Sets, new: _Sets, chance: np.random.Generator) -> _Sets:
+        """Only a random part of the changes, which no cycle survives."""
+        points = self._rubbing.points
+        taken = chance.random(len(old.closed)) < chance.uniform(0.1, 1)
+        closed, slipping = np.where(taken, new.closed, old.closed), np.where(taken[points], new.slipping, old.slipping)
+        kept = slipping & ~new.slipping
+        directions = np.where(kept[:, None], old.directions, new.directions)
+        return _Sets(closed, slipping, directions, np.where(kept, old.shrink, new.shrink))
 
     def _first_sets(self, state: np.ndarray, free: np.ndarray) -> _Sets:
         """What touched or touches is closed, and all of it sticks."""

@@ -3,6 +3,7 @@
 import numpy as np
 
 from axifem.mesh._mesh import Names
+from axifem.physics._cutting import shared_nodes
 from axifem.physics._where import describe, listed
 from axifem.physics.calls._base import Calls, recorded
 from axifem.physics.joints._given import Joint, Kind, boundary, face
@@ -24,7 +25,12 @@ class ContactCalls(Calls):
         >>> model = ax.Model(ax.outline(rings, apart=True), steel)
         >>> model.bond("a", "b")
         """
-        self._joints.append(self._between("bond", a, b, {}))
+        joint = self._between("bond", a, b, {})
+        if joint.of_regions and anywhere(shared_nodes(self._space, joint).any()):
+            raise AxifemError(
+                f"The regions of {joint.name} share their nodes, so they are bonded already. Leave it out."
+            )
+        self._joints.append(joint)
 
     @recorded
     def contact(self, a: Names, b: Names, *, interference: float = 0.0, friction: float = 0.0) -> None:

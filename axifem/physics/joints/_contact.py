@@ -12,7 +12,7 @@ from axifem.physics.joints._facing import Facing
 from axifem.physics.joints._given import Joint
 from axifem.physics.joints._mean_motion import centre, mean_motions
 from axifem.physics.joints._mortar import Meeting, Reach, Tractions
-from axifem.runtime._errors import AxifemError
+from axifem.runtime._errors import AxifemError, warn
 
 _REACH = 0.05  # of the smaller region's size: a wider gap cannot close while strains are small
 
@@ -43,7 +43,19 @@ class Contact:
         self.rows = [tractions.mean @ each for each in self.jumps(near, far)]
         self.gaps = tractions.mean @ self.unloaded_gaps(near, far)
         self.normals = tractions.mean @ self._normals(near, far)
+        self._check_facets()
         self.radii = tractions.mean @ meeting.near.positions(near).real
+
+    def _check_facets(self) -> None:
+        """Straight edges on two meshes of one arc cross each other again and again, as a rough joint would."""
+        near, pairs = self.meeting.near, self.meeting.pairs
+        shares = pairs.gaps / near.lengths[pairs.near.edges]
+        crossed = np.intersect1d(pairs.near.edges[shares > 1e-5], pairs.near.edges[shares < -1e-5])
+        if not near.curved and len(crossed) > 3:
+            warn(
+                f"The two faces of {self.joint.name} are polygons that cross by up to {-pairs.gaps.min():.2g}, "
+                "which counts as an interference and roughens the pressure. Mesh them with curved cells of order 2."
+            )
 
     def jumps(self, near: Spots, far: Spots) -> list[sparse.csr_array]:
         """The same three kinds of row, at single spots."""
