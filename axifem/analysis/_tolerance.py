@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from axifem.mesh._bisect import Refinement
+from axifem.mesh._mesh import Mesh
 from axifem.mesh._section import mesh_of, section_of
 from axifem.physics._model import Model
 from axifem.physics._rebuild import rebuilt
@@ -30,6 +31,7 @@ _SPENT = f"Refinement stops after {_ROUNDS} rounds, or before {_UNKNOWNS:,} unkn
 
 class Verdict(NamedTuple):
     error: float
+    mesh: Mesh  # the one that was solved on, which a contact may have cut open
     halvings: np.ndarray  # of each local cell's area
 
 
@@ -51,13 +53,13 @@ def refined_until[T](
     for rounds in range(1, _ROUNDS + 1):
         with warnings.catch_warnings(record=True, action="always", category=AxifemWarning) as caught:
             result = solve(current)
-            error, halvings = judge(result, aim, degree - current.degree)
+            error, mesh, halvings = judge(result, aim, degree - current.degree)
         growth = total((2.0**halvings).sum()) / total(len(halvings)) * (degree / current.degree) ** 2
         errors.append(error)
         stalled = rounds > 3 and error > 0.7 * errors[-3]
         if error <= aim or stalled or rounds == _ROUNDS or current.unknowns * growth > _UNKNOWNS:
             break
-        finer = refinement.finer(mesh_of(current.section), halvings, degree)
+        finer = refinement.finer(mesh, halvings, degree)
         current = rebuilt(model, section_of(finer), degree=degree)
     for each in caught:
         warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
@@ -78,7 +80,7 @@ def judge_stress(state: State, aim: float, degrees_to_come: int) -> Verdict:
     peak = min(largest(stress[~near]), abs(search.find(QUANTITIES["von_mises"], None, regular=True).value) or np.inf)
     peak = max(peak, 0.1 * largest(stress[~near]))  # under a pressure from all sides, von Mises is no measure
     if peak <= 1e-9 * search.errors.stress_of_strain():
-        return Verdict(0.0, np.zeros(len(cells), dtype=int))
+        return Verdict(0.0, space.mesh, np.zeros(len(cells), dtype=int))
     errors = search.errors.at_nodes(cells)
     energies = search.errors.energies(cells, errors)
     local, afar = np.where(near, 0.0, errors).max(axis=1) / peak, 1.5 * float(total(energies.sum()))
@@ -90,13 +92,13 @@ def judge_stress(state: State, aim: float, degrees_to_come: int) -> Verdict:
         halvings = np.where(excess > 1.5, _halvings(excess, 1, most=6), halvings)
     if afar / gain > 0.25 * aim:
         halvings = np.maximum(halvings, _by_energy(1.5 * energies / gain, 0.15 * aim))
-    return Verdict(largest(local) + afar, halvings)
+    return Verdict(largest(local) + afar, space.mesh, halvings)
 
 
 def judge_frequencies(modes: list[Mode], aim: float, degrees_to_come: int) -> Verdict:
     shares = [error_shares(mode) for mode in modes]
     halvings = [_by_energy(each / 4.0**degrees_to_come, 0.5 * aim) for each in shares]
-    return Verdict(max(mode.error for mode in modes), np.max(halvings, axis=0))
+    return Verdict(max(mode.error for mode in modes), mesh_of(modes[0].section), np.max(halvings, axis=0))
 
 
 def _halvings(excess: np.ndarray, order: int, most: int = 4) -> np.ndarray:

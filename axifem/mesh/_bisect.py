@@ -25,18 +25,19 @@ class Refinement:
     """A section that is cut finer again and again. The cells are on rank 0."""
 
     def __init__(self, mesh: Mesh) -> None:
-        self._first, grid = mesh, gathered(mesh)
+        self._first, self._begun, grid = mesh, False, gathered(mesh)
         self._triangles = None if grid is None else _Triangles(grid)
 
-    def finer(self, mesh: Mesh, halvings: np.ndarray, degree: int) -> Mesh:
-        """The next section, in which each local cell of the last one, ``mesh``, has its area halved so often."""
-        shares = comm.gather((np.asarray(mesh.dolfinx.topology.original_cell_index), halvings))
+    def finer(self, last: Mesh, halvings: np.ndarray, degree: int) -> Mesh:
+        """The next section, in which each local cell of the last one has its area halved so often."""
+        mesh, begun, self._begun = self._first, self._begun, True
+        shares = comm.gather((np.asarray(last.dolfinx.topology.original_cell_index), halvings))
 
         def make() -> Checked:
             assert self._triangles is not None and shares is not None
             cells, counts = map(np.concatenate, zip(*shares, strict=True))
             counts = counts[np.argsort(cells)]
-            if mesh is not self._first:
+            if begun:
                 self._triangles.halve(counts)
                 return checked(self._triangles.grid(degree), [])
             self._triangles.halve(counts[self._triangles.roots])

@@ -6,24 +6,24 @@ from axifem.physics._kinematics import rigid_motions
 from axifem.physics._loads import Point
 from axifem.physics._problem import Problem
 from axifem.results._outline import along_facets
+from axifem.results._reactions import Reactions
 from axifem.results._solution import Solution
 from axifem.runtime._ranks import comm, total
 
+GROUNDED = ("slide", "foundation", "bearing")
 
-def balance(solution: Solution) -> dict[str, tuple[float, float]]:
-    """For each rigid motion, the work of the loads and that of K u − F, which is zero but at the supports."""
+
+def balance(solution: Solution, reactions: Reactions) -> dict[str, tuple[float, float]]:
+    """For each rigid motion, the resultant of the loads, and that of all supports and springs to the ground."""
     problem, totals = solution.problem, {}
+    supports, grounded = problem.supports.actions, problem.joints and problem.joints.of_kind(*GROUNDED)
+    held = [reactions(solution, point) for point in dict.fromkeys(each.point for each in supports if each.point)]
+    if grounded or any(each.facets is not None for each in supports):
+        held.append(reactions(solution, list(problem.space.mesh.boundaries)))
     for name, motion in rigid_motions(problem.wavenumber, problem.space.points).items():
-        sums = np.zeros(2)
-        for block, u in solution.vectors(0).items():
-            loads, weights = (
-                solution.operators.loads.vector(block, solution.time, solution.factors),
-                block.share(motion),
-            )
-            free = weights.copy()
-            block.constraints.project(free)
-            sums += weights @ loads, (weights - free) @ (block.times("stiffness", u) - loads)
-        totals[name] = (*total(sums).tolist(),)
+        loads = solution.operators.loads
+        applied = sum(b.share(motion) @ loads.vector(b, solution.time, solution.factors) for b in solution.vectors(0))
+        totals[name] = float(total(applied)), float(sum(getattr(each, name) for each in held))
     return totals
 
 
@@ -35,6 +35,7 @@ def free_ends(problem: Problem) -> list[Point]:
         return []
     actions = [*problem.loads, *problem.supports.actions]
     busy = [action.facets for action in actions if action.facets is not None and action.values.keys() & {"z", "p"}]
+    busy += [facets for joint, facets in problem.joint_facets() if joint.kind not in ("keep_plane", "attach")]
     bore, idle = (
         np.intersect1d(np.concatenate(pressed), mesh.exterior),
         np.setdiff1d(mesh.exterior, np.concatenate(busy)),

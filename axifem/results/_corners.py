@@ -19,8 +19,9 @@ class Face(NamedTuple):
     """An edge of the outline, where it leaves a vertex."""
 
     held: Held
-    loads: frozenset[int]  # among the problem's, and beyond them among its joints
+    loads: frozenset[int]  # among the problem's
     on_axis: bool
+    joints: frozenset[str]  # their kinds
 
 
 class Corner(NamedTuple):
@@ -117,7 +118,9 @@ def _faces(problem: Problem) -> tuple[np.ndarray, dict[int, Face]]:
     held = [np.concatenate([outline[:0], *(a.facets for a in fixes if key in a.values)]) for key in COMPONENTS]
     loaded = [outline[:0] if load.facets is None else load.facets for load in problem.loads]
     on_axis = ~space.points[space.edge_nodes(outline), 0].any(axis=1)
-    flags = np.column_stack([on_axis, *(np.isin(outline, each) for each in (*held, *loaded))])
+    joints, first_joint = problem.joint_facets(), 4 + len(loaded)
+    held[1] = np.concatenate([held[1], *(facets for joint, facets in joints if joint.kind == "keep_plane")])
+    flags = np.column_stack([on_axis, *(np.isin(outline, each) for each in (*held, *loaded, *(f for _, f in joints)))])
     rows, inverse = np.unique(flags, axis=0, return_inverse=True)
     known = sorted({row for share in comm.allgather(list(map(tuple, rows.tolist()))) for row in share})
     kinds = np.full(len(mesh.dolfinx.topology.connectivity(1, 2).offsets), -1)
@@ -126,8 +129,9 @@ def _faces(problem: Problem) -> tuple[np.ndarray, dict[int, Face]]:
     return kinds, {
         i: Face(
             tuple(axes[c] for c in range(3) if row[1 + c] or (row[0] and c == 0)),
-            frozenset(np.flatnonzero(row[4:]).tolist()),
+            frozenset(np.flatnonzero(row[4:first_joint]).tolist()),
             row[0],
+            frozenset(joint.kind for (joint, _), on in zip(joints, row[first_joint:], strict=True) if on),
         )
         for i, row in enumerate(known)
     }
@@ -149,6 +153,8 @@ def _joined(wedges: list[_Wedge]) -> Iterator[Corner]:
             if wedge.faces[1] is not None:
                 break
         opening, closing = wedges[start].faces[0], wedge.faces[1]
+        if opening and closing:
+            opening, closing = _rolling(opening, sectors[0].first), _rolling(closing, angle)
         for plain in np.pi / 2, np.pi:  # coarse cells miss the direction of a curve by a part of their own bend
             if len(sectors) == 1 and abs(angle - sectors[0].first - plain) < 0.7 * bend:
                 first = angle - plain if closing and closing.held else sectors[0].first
@@ -156,9 +162,20 @@ def _joined(wedges: list[_Wedge]) -> Iterator[Corner]:
         yield Corner(wedge.point, size, tuple(sectors), (opening, closing) if opening and closing else None)
 
 
+def _rolling(face: Face, direction: float) -> Face:
+    """Rollers hold the normal of a face, whatever its slope."""
+    in_plane = [each for each in face.held if not each[2]]
+    normal = round(-float(np.sin(direction)), 4), round(float(np.cos(direction)), 4), 0.0
+    return face._replace(held=(*face.held, normal)) if "slide" in face.joints and not in_plane else face
+
+
 def _stands_out(corner: Corner) -> bool:
     """All but a smooth piece of one face, or of one joint between two materials."""
     straight = all(abs(sector.last - sector.first - np.pi) < _KINK for sector in corner.sectors)
     if corner.faces is None:
         return not (straight and len(corner.sectors) == 2)
-    return not (straight and len(corner.sectors) == 1 and corner.faces[0] == corner.faces[1])
+    return not (straight and len(corner.sectors) == 1 and _alike(*corner.faces))
+
+
+def _alike(one: Face, other: Face) -> bool:
+    return one[1:] == other[1:] and (len(one.held) == len(other.held) if "slide" in one.joints else one == other)

@@ -26,10 +26,11 @@ class Spot(NamedTuple):
 def spots(problem: Problem, moving: set[int]) -> list[Spot]:
     """``moving`` has the components that are not at rest, since torsion has singular points of its own."""
     mesh, found = problem.space.mesh, []
-    for corner in corners(problem):
-        if verdict := _verdict(problem, corner, moving):
+    for corner in (every := corners(problem)):
+        if verdict := _between_parts(corner, every) or _verdict(problem, corner, moving):
             found.append((corner.point, *verdict, corner.cell_size))
     found += [(point, cause, True, 0.0) for point, cause in _points(problem, moving)]
+    found = list({(f"{each[0]:.9g}", each[1]): each for each in found}.values())  # both parts have a joint's edge
     return [Spot(p, cause, singular, _REACH * outline_of(mesh).room(p), size) for p, cause, singular, size in found]
 
 
@@ -43,6 +44,23 @@ def _points(problem: Problem, moving: set[int]) -> Iterator[tuple[complex, str]]
 
 
 POINT_SUPPORT = "a point support"
+
+
+def _between_parts(corner: Corner, every: list[Corner]) -> tuple[str, bool] | None:
+    """A sharp edge of one part on another is singular, unless the other ends there too, and the two are flush."""
+
+    def opening(each: Corner) -> float:
+        return each.sectors[-1].last - each.sectors[0].first
+
+    def meets(each: Corner) -> list[bool]:
+        return [bool(face.joints & {"bond", "contact"}) for face in each.faces or ()]
+
+    if sum(meets(corner)) != 1 or corner.point.real == 0:
+        return None
+    near = [e for e in every if e is not corner and abs(e.point - corner.point) < 0.1 * corner.cell_size]
+    other = min((opening(each) for each in near if any(meets(each))), default=np.pi)
+    sharp = min(opening(corner), other) < 0.9 * np.pi and opening(corner) + other > 1.08 * np.pi
+    return "the sharp edge of one part on another", sharp
 
 
 def _verdict(problem: Problem, corner: Corner, moving: set[int]) -> tuple[str, bool] | None:
@@ -70,6 +88,8 @@ def _verdict(problem: Problem, corner: Corner, moving: set[int]) -> tuple[str, b
         ), least < _SINGULAR
     if faces is None or on_axis:
         return None
+    if (faces[0].joints ^ faces[1].joints) - {"keep_plane", "slide"}:
+        return "the edge of a joint", False
     first, last = (_traction(problem, corner, side, moving) for side in (0, 1))
     return _mismatch(corner, first, last)
 

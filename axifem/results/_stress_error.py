@@ -107,6 +107,8 @@ class StressError:
         for support in problem.supports.actions:
             for key in support.values:
                 left[COMPONENTS.index(key), np.isin(facets, () if support.facets is None else support.facets)] = 0
+        for _, joined in problem.joint_facets():
+            left[:, np.isin(facets, joined)] = 0
         sizes = np.zeros(self._tensors.shape[1])
         np.maximum.at(sizes, spots, np.linalg.norm(np.nan_to_num(left, posinf=0, neginf=0), axis=0))
         return sizes

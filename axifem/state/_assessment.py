@@ -107,4 +107,4 @@ def open_ends(state: Assessment) -> list[Point]:
 
 def load_balance(state: Assessment) -> dict[str, tuple[float, float]]:
     """For each resultant of a static state, the total of the loads and that of the reactions."""
-    return balance(state._solution)  # noqa: SLF001
+    return balance(state._solution, state._reader.reactions)  # noqa: SLF001
