@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from case_sweep import case_sweep
+from contact import contact
 from estimate import estimate
 from heat import heat
 from measure import CALCULIX, ROOT, Command, Measured, once, peer, python, side_by_side
@@ -143,7 +144,7 @@ def sizes(args: argparse.Namespace) -> Iterator[Row]:
 
 GROUPS = {"cylinder": main_work} | {
     group.__name__: group
-    for group in (plain, small, sweep, case, case_sweep, large, huge, vessel, estimate, heat, sizes)
+    for group in (plain, small, sweep, case, case_sweep, large, huge, vessel, estimate, heat, contact, sizes)
 }
 
 

@@ -12,7 +12,8 @@ from axifem.physics._problem import Problem
 from axifem.results._wedge import Held, Sector
 from axifem.runtime._ranks import comm
 
-_KINK = np.radians(15)  # a smaller turn is taken for part of a curve
+_KINK = np.radians(15)  # a smaller turn is taken for part of a curve, if the next vertices turn too
+_SLIGHT = np.radians(1)
 
 
 class Face(NamedTuple):
@@ -29,6 +30,7 @@ class Corner(NamedTuple):
     cell_size: float
     sectors: tuple[Sector, ...]  # anticlockwise, one for each stretch of one material
     faces: tuple[Face, Face] | None  # the first and the last; None inside the body
+    lone: bool  # whether the outline turns here, and not at the next vertices
 
 
 class _Wedge(NamedTuple):
@@ -42,6 +44,7 @@ class _Wedge(NamedTuple):
     point: complex
     size: float
     bend: float  # the larger angle between one of its two sides and that side's chord
+    lone: bool
 
 
 def corners(problem: Problem) -> list[Corner]:
@@ -68,7 +71,10 @@ def _wedges(problem: Problem) -> Iterator[tuple[int, _Wedge]]:
         sums.append(np.bincount(ends.ravel(), each.repeat(2), space.local))
     sums += [np.bincount(ends.ravel(), each.ravel(), space.local) for each in (away.real, away.imag)]
     n, first, second, edges, k1, k2, x, y = space.summed(np.column_stack(sums).astype(float)).T
-    wanted = (n * second > first**2) | (edges * k2 > k1**2) | (np.hypot(x, y) > _KINK / 2) | (edges > 2)
+    turns = np.hypot(x, y)
+    beside = space.summed(np.bincount(ends.ravel(), turns[ends[:, ::-1]].ravel(), space.local)[:, None] * 1.0)[:, 0]
+    lone = (turns > _SLIGHT) & (beside < 0.1 * turns)
+    wanted = (n * second > first**2) | (edges * k2 > k1**2) | (turns > _KINK / 2) | (edges > 2) | lone
     cells, within = np.nonzero(wanted[vertices])
     pairs = np.array([np.argwhere(EDGES[count] == vertex) for vertex in range(count)])[within]  # side and end, twice
     rays = [_leaving(problem, cells, pair[:, 0])[np.arange(len(cells)), pair[:, 1]] for pair in pairs.swapaxes(0, 1)]
@@ -96,6 +102,7 @@ def _wedges(problem: Problem) -> Iterator[tuple[int, _Wedge]]:
                 here,
                 float(np.abs(points[i] - here).max()),
                 float(np.abs(np.angle([rays[0][i], rays[1][i]] / chords)).max()),
+                bool(lone[vertices[cell, vertex]]),
             ),
         )
 
@@ -159,7 +166,7 @@ def _joined(wedges: list[_Wedge]) -> Iterator[Corner]:
             if len(sectors) == 1 and abs(angle - sectors[0].first - plain) < 0.7 * bend:
                 first = angle - plain if closing and closing.held else sectors[0].first
                 sectors = [sectors[0]._replace(first=first, last=first + plain)]
-        yield Corner(wedge.point, size, tuple(sectors), (opening, closing) if opening and closing else None)
+        yield Corner(wedge.point, size, tuple(sectors), (opening, closing) if opening and closing else None, wedge.lone)
 
 
 def _rolling(face: Face, direction: float) -> Face:
@@ -171,7 +178,9 @@ def _rolling(face: Face, direction: float) -> Face:
 
 def _stands_out(corner: Corner) -> bool:
     """All but a smooth piece of one face, or of one joint between two materials."""
-    straight = all(abs(sector.last - sector.first - np.pi) < _KINK for sector in corner.sectors)
+    straight = all(
+        abs(sector.last - sector.first - np.pi) < (_SLIGHT if corner.lone else _KINK) for sector in corner.sectors
+    )
     if corner.faces is None:
         return not (straight and len(corner.sectors) == 2)
     return not (straight and len(corner.sectors) == 1 and _alike(*corner.faces))

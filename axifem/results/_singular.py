@@ -13,6 +13,7 @@ from axifem.results._wedge import Sector, exponent
 _SINGULAR = 0.98  # Williams's exponent, above which a thousand times finer cells add under 15 %
 _ROUGH = 0.9995
 _REACH = 0.25  # of the wall's thickness
+_BLUNT = "a blunt corner"  # which has a fifth of that reach
 
 
 class Spot(NamedTuple):
@@ -31,7 +32,10 @@ def spots(problem: Problem, moving: set[int]) -> list[Spot]:
             found.append((corner.point, *verdict, corner.cell_size))
     found += [(point, cause, True, 0.0) for point, cause in _points(problem, moving)]
     found = list({(f"{each[0]:.9g}", each[1]): each for each in found}.values())  # both parts have a joint's edge
-    return [Spot(p, cause, singular, _REACH * outline_of(mesh).room(p), size) for p, cause, singular, size in found]
+    return [
+        Spot(p, cause, singular, _REACH / (5 if cause == _BLUNT else 1) * outline_of(mesh).room(p), size)
+        for p, cause, singular, size in found
+    ]
 
 
 def _points(problem: Problem, moving: set[int]) -> Iterator[tuple[complex, str]]:
@@ -91,7 +95,8 @@ def _verdict(problem: Problem, corner: Corner, moving: set[int]) -> tuple[str, b
     if (faces[0].joints ^ faces[1].joints) - {"keep_plane", "slide"}:
         return "the edge of a joint", False
     first, last = (_traction(problem, corner, side, moving) for side in (0, 1))
-    return _mismatch(corner, first, last)
+    blunt = len(sectors) == 1 and 0.65 * np.pi < angle < np.pi - 0.01  # the stress falls to zero there, very steeply
+    return _mismatch(corner, first, last) or ((_BLUNT, False) if blunt else None)
 
 
 def _traction(problem: Problem, corner: Corner, side: int, moving: set[int]) -> np.ndarray:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+import ufl
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -47,14 +48,18 @@ def test_a_singular_point_is_not_chased():
 
 
 def test_a_tolerance_out_of_reach_says_how_far_it_came():
-    turns = np.linspace(math.pi, math.pi / 2, 9)  # a groove of straight pieces
-    groove = [(1.5 + 0.5 * math.cos(turn), round(0.5 * math.sin(turn), 12)) for turn in turns]
-    points = [(0, 0), ax.Edge(to=groove[0], name="base"), *groove[1:], (1.5, 2), ax.Edge(to=(0, 2), name="top")]
+    model = lame((2, 2))
+    model.pressure("inner", ufl.conditional(model.z > 0.5, 4, 0))
+    with pytest.warns(ax.AxifemWarning, match="was not reached: the stress is within about 0.*a load has a step"):
+        ax.static(model, tolerance=0.01)
+
+
+def test_the_two_ends_of_a_slight_taper_do_not_hold_up_a_tolerance():
+    points = [(1, 0), ax.Edge(to=(2.3, 0), name="base"), (2.3, 2), (2, 4), (2, 6), ax.Edge(to=(1, 6), name="top")]
     model = ax.Model(ax.outline(points, size=0.5), ax.Material(E=1e6, nu=0.3))
     model.fix("base", z=0)
     model.traction("top", z=1)
-    with pytest.warns(ax.AxifemWarning, match="was not reached: the stress is within about 0.*straight pieces"):
-        ax.static(model, tolerance=0.01)
+    assert [point[:2] for point in singular_points(ax.static(model, tolerance=0.003))] == [pytest.approx((2, 4))]
 
 
 @pytest.mark.parametrize("tolerance", [0, 1, 1e-9, "1 %", math.nan])
