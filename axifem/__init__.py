@@ -21,6 +21,8 @@ if _TYPE_CHECKING:
     from axifem.analysis._transient import transient
     from axifem.analysis.heat._steady import steady
     from axifem.analysis.heat._unsteady import unsteady
+    from axifem.analysis.preload._buckling import buckling
+    from axifem.analysis.preload._campbell import campbell
     from axifem.mesh._edge import Edge
     from axifem.mesh._outline import outline
     from axifem.mesh._read import read_mesh
@@ -55,6 +57,8 @@ _HOMES = {
     "State": "state._state",
     "Table": "physics._table",
     "animate": "state._series",
+    "buckling": "analysis.preload._buckling",
+    "campbell": "analysis.preload._campbell",
     "convert": "runtime._units",
     "echo": "runtime._ranks",
     "harmonic": "analysis._harmonic",
@@ -88,6 +92,8 @@ __all__ = [
     "State",
     "Table",
     "animate",
+    "buckling",
+    "campbell",
     "convert",
     "echo",
     "harmonic",

@@ -16,10 +16,13 @@ from axifem.runtime._ranks import comm
 type Pair = tuple[float, np.ndarray]  # ω, and a shape of unit mass
 
 
-def nearest_modes(block: Block, count: int, near: float) -> list[Pair]:
-    """At least the ``count`` modes whose ω is nearest to ``near``, or all that there are. Rigid ones are exact."""
+def nearest_modes(block: Block, count: int, near: float, free: FreeMotions | None = None) -> list[Pair]:
+    """At least the ``count`` modes whose ω is nearest to ``near``, or all that there are. Rigid ones are exact.
+
+    Those are all that the supports leave ``free``, unless a preload holds some.
+    """
     block.problem.need_linear("a modal one")
-    free = FreeMotions(block)
+    free = FreeMotions(block) if free is None else free
     weighted = np.reshape([block.times("mass", shape) for shape in free.shapes], free.shapes.shape)
     found = [(0.0, shape) for shape in free.orthonormal(weighted)[0]]
     if _is_small(block, count + len(found)):

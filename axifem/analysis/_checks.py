@@ -28,7 +28,7 @@ def checked(model: Model, analysis: Analysis) -> Heated:
         for part in problem.parts:
             part.need("density", f"A {analysis} analysis")
     heated = heated_for(problem, analysis)
-    {"transient": _transient, "modal": _modal, "harmonic": _harmonic}.get(analysis, _static)(heated.problem)
+    {"transient": _transient, "modal": _modal, "harmonic": check_oscillating}.get(analysis, _static)(heated.problem)
     return heated
 
 
@@ -56,8 +56,13 @@ def _modal(problem: Problem) -> None:
     if loads:
         warn(
             f"The modes leave out {', '.join(dict.fromkeys(loads))}: spin and preload do not stiffen them, and every "
-            "support holds at zero. To say that you mean this, use a model without loads."
+            "support holds at zero. To have them do so, give preload=ax.static(model), or for spin use campbell. "
+            "Otherwise use a model without loads."
         )
+    warn_of_damping(problem)
+
+
+def warn_of_damping(problem: Problem) -> None:
     viscous = problem.mass_damping or problem.stiffness_damping or problem.absorbing is not None
     if viscous or any(part.loss_factor for part in problem.parts):
         warn(
@@ -65,12 +70,12 @@ def _modal(problem: Problem) -> None:
         )
 
 
-def _harmonic(problem: Problem) -> None:
+def check_oscillating(problem: Problem) -> None:
     for action in [*problem.loads, *problem.supports.actions]:
         if action.kind in ("gravity", "spin", "temperature"):
             raise AxifemError(
                 f"{action.name} is a steady load, but in a harmonic analysis every load oscillates. Leave it out, and "
-                "solve it with static. For a shaken base, use fix or body_force."
+                "solve it with static, whose state can be the preload=. For a shaken base, use fix or body_force."
             )
         if action.amplitude.given or action.in_time:
             raise AxifemError(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,10 +20,13 @@ from axifem.results._solution import Solution
 from axifem.runtime._errors import AxifemError, warn
 from axifem.state._state import State
 
+if TYPE_CHECKING:
+    from axifem.analysis.preload._vibration import Vibration
+
 _CURE = "Move the frequency, or add a loss_factor or model.damping."
 
 
-def harmonic(model: Model, frequencies: Iterable[float] | float) -> Iterator[State]:
+def harmonic(model: Model, frequencies: Iterable[float] | float, *, preload: State | None = None) -> Iterator[State]:
     """The steady response to loads that vary as exp(+iωt), so that a lag is a negative phase.
 
     Yields a state with complex probes for each frequency. The model is checked and copied at once.
@@ -30,6 +34,7 @@ def harmonic(model: Model, frequencies: Iterable[float] | float) -> Iterator[Sta
     Args:
         model: The body with its supports and the amplitudes of its loads. Every material needs a density.
         frequencies: One or many, in Hz.
+        preload: A static state of wavenumber 0 on the same section, which stiffens the body as it does for ``modal``.
 
     >>> model.pressure("inner", 1e6)
     >>> model.damping(stiffness=1e-6)
@@ -41,19 +46,27 @@ def harmonic(model: Model, frequencies: Iterable[float] | float) -> Iterator[Sta
     checked = [hertz("Each frequency", each) for each in listed]
     if not checked:
         raise AxifemError("There are no frequencies. Give at least one, in Hz.")
-    operators = Operators(problem := check(model, "harmonic"))
+    about = None
+    if preload is not None:
+        from axifem.analysis.preload._vibration import Vibration
+
+        about = Vibration(model, "harmonic", preload)
+    operators = Operators(check(model, "harmonic")) if about is None else about.operators
+    problem = operators.problem
     problem.need_linear("a harmonic one")
     held, blocks = problem.supports.displacement(0.0), list(filter(operators.excited, operators.blocks))
     if not blocks:
         warn("The model has no load and no prescribed motion, so nothing moves. Add one.")
     for block in blocks:
-        _check_rigid(block, min(checked))
+        _check_rigid(block, min(checked), about.free[block] if about else None)
         check_motion(block, math.tau * min(checked))
-    return _sweep(operators, blocks, held, checked)
+    return _sweep(operators, blocks, held, checked, about)
 
 
-def _sweep(operators: Operators, blocks: list[Block], held: np.ndarray, frequencies: list[float]) -> Iterator[State]:
-    reader, factors = Reader(operators), operators.problem.factors(0.0)
+def _sweep(
+    operators: Operators, blocks: list[Block], held: np.ndarray, frequencies: list[float], about: "Vibration | None"
+) -> Iterator[State]:
+    reader, factors = Reader(operators) if about is None else about.reader, operators.problem.factors(0.0)
     sweeps = {b: Sweep(b, operators.loads.vector(b, 0.0, factors), held, len(frequencies)) for b in blocks}
     progress, small = Progress(len(frequencies), "Frequency"), SmallStrain(operators.problem)
     for done, frequency in enumerate(frequencies, start=1):
@@ -71,13 +84,15 @@ def _sweep(operators: Operators, blocks: list[Block], held: np.ndarray, frequenc
                 )
         progress.reached(done)
         small.check(solution := Solution("harmonic", operators, (u,), factors, 0.0, frequency))
+        if about is not None:
+            about.check(solution)
         yield State(solution, reader)
 
 
-def _check_rigid(block: Block, frequency: float) -> None:
+def _check_rigid(block: Block, frequency: float, free: FreeMotions | None) -> None:
     """A free body resonates at 0 Hz. Just above, round-off in K would outweigh its inertia."""
     lowest = math.sqrt(1e-13 * block.scales[0] / block.scales[1]) / math.tau
-    if frequency < lowest and FreeMotions(block):
+    if frequency < lowest and (FreeMotions(block) if free is None else free):
         raise AxifemError(
             f"The body is free to move rigidly, which is a resonance at 0 Hz, and {frequency:g} Hz is too near to it. "
             f"Start the sweep above {1.1 * lowest:.2g} Hz, or hold the body with fix."

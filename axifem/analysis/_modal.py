@@ -16,9 +16,12 @@ from axifem.results._solution import Solution
 from axifem.runtime._errors import AxifemError, whole
 from axifem.runtime._ranks import total
 from axifem.state._mode import Mode
+from axifem.state._state import State
 
 
-def modal(model: Model, *, count: int, near: float = 0.0, tolerance: float | None = None) -> list[Mode]:
+def modal(
+    model: Model, *, count: int, near: float = 0.0, tolerance: float | None = None, preload: State | None = None
+) -> list[Mode]:
     """The natural modes, from low to high. Rigid ones are at 0 Hz.
 
     Args:
@@ -26,6 +29,8 @@ def modal(model: Model, *, count: int, near: float = 0.0, tolerance: float | Non
         count: How many modes to find.
         near: They are the modes nearest to this frequency, in Hz.
         tolerance: If given, the cells are refined until each frequency is that near, as a share of itself.
+        preload: A static state of wavenumber 0 on the same section. Its stress stiffens the body, its pressure follows
+            the surface, and its contacts stay as they are. It may have other supports.
 
     >>> model.fix("bottom", z=0)
     >>> [mode.frequency > 0 for mode in ax.modal(model, count=2)]  # it is still free to turn
@@ -33,7 +38,12 @@ def modal(model: Model, *, count: int, near: float = 0.0, tolerance: float | Non
     """
     count, target = whole("count", count, at_least=1), 2 * math.pi * hertz("near", near)
     if tolerance is None or not isinstance(model, Model):
-        return _solve(model, count, target)
+        return _solve(model, count, target, preload)
+    if preload is not None:
+        raise AxifemError(
+            "tolerance= would refine the cells, and a preload belongs to its own. Give the tolerance to static, build "
+            "this model on that state's .section, and read each mode's .error."
+        )
     return refined_until(
         model,
         checked_tolerance(tolerance),
@@ -43,27 +53,42 @@ def modal(model: Model, *, count: int, near: float = 0.0, tolerance: float | Non
     )
 
 
-def _solve(model: Model, count: int, target: float) -> list[Mode]:
-    operators = Operators(problem := check(model, "modal"))
+def _solve(model: Model, count: int, target: float, preload: State | None = None) -> list[Mode]:
+    about = None
+    if preload is not None:
+        from axifem.analysis.preload._vibration import Vibration
+
+        about = Vibration(model, "modal", preload)
+    operators = Operators(check(model, "modal")) if about is None else about.operators
     if count > (unknowns := sum(block.unknowns for block in operators.blocks)):
         raise AxifemError(
             f"This model has {unknowns} unknowns, so it has no {count} modes. Ask for fewer, or refine it."
         )
     found = [
-        (omega, block, shape) for block in operators.blocks for omega, shape in nearest_modes(block, count, target)
+        (omega, block, shape)
+        for block in operators.blocks
+        for omega, shape in nearest_modes(block, count, target, about.free[block] if about else None)
     ]
     chosen = sorted(found, key=lambda mode: abs(mode[0] - target))[:count]
     check_modes(chosen)
-    reader, unloaded = Reader(operators), np.zeros(len(problem.loads))
-    return [
-        Mode(Solution("mode", operators, ({block: _signed(block, shape)},), unloaded, 0.0, omega / math.tau), reader)
+    reader, unloaded = Reader(operators) if about is None else about.reader, np.zeros(len(operators.problem.loads))
+    solutions = [
+        Solution("mode", operators, ({block: signed(block, shape)},), unloaded, 0.0, omega / math.tau)
         for omega, block, shape in sorted(chosen, key=lambda mode: mode[0])
     ]
+    if about is not None:
+        for solution in solutions:
+            about.check(solution)
+    return [Mode(solution, reader) for solution in solutions]
 
 
-def _signed(block: Block, shape: np.ndarray) -> np.ndarray:
-    """The shape with a sign that no count of ranks changes: it works positively on a field with no symmetry."""
+def signed(block: Block, shape: np.ndarray) -> np.ndarray:
+    """The shape with a sign, or a phase, that no count of ranks changes."""
+    return shape * (np.sign(total(weights_for_sign(block) @ shape)).conj() or 1.0)
+
+
+def weights_for_sign(block: Block) -> np.ndarray:
+    """A field with no symmetry, on which a mode is to work positively."""
     space = block.problem.space
     r, z = ((space.points - space.mesh.low) / space.mesh.size).T
-    field = np.exp(1.3 * r + 2.1 * z)[:, None] * [1.0, 0.73, 0.41]
-    return shape if total(block.share(field) @ shape) >= 0 else -shape
+    return block.share(np.exp(1.3 * r + 2.1 * z)[:, None] * [1.0, 0.73, 0.41])

@@ -20,14 +20,16 @@ class Mode(State):
 
     @property
     def torsional(self) -> bool:
-        """Whether only u_θ moves, which happens for wavenumber 0 alone.
+        """Whether it is a twist of wavenumber 0. Then only u_θ moves, unless a torque or a spin brings in some more.
 
         >>> model.fix("bottom", z=0)
         >>> turn, *others = ax.modal(model, count=6)
         >>> turn.torsional
         True
         """
-        return self._solution.problem.wavenumber == 0 and bool(total(self._solution.nodal(0)[:, 2].any().astype(int)))
+        problem = self._solution.problem
+        radial, axial, around = total((self._solution.nodal(0)[: problem.space.owned] ** 2).sum(axis=0))
+        return problem.wavenumber == 0 and bool(around > radial + axial)
 
     @functools.cached_property
     def error(self) -> float:

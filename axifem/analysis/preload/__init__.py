@@ -1,0 +1,1 @@
+"""Buckling, vibration about a static state, and whirl. Private."""

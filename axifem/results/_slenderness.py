@@ -1,0 +1,53 @@
+"""Whether a static state is a thin wall or a slender rod in compression, which might buckle."""
+
+import itertools
+
+import numpy as np
+
+from axifem.physics.heat._rises import sampled
+from axifem.physics.joints._edges import Edges
+from axifem.physics.preload._prestress import Prestress
+from axifem.results._solution import Solution
+from axifem.runtime._ranks import comm
+
+_THIN = 10  # the radius or the length, over the thickness
+_MARGIN = 10  # the factor, by rules of thumb that err on the low side, above which there is no need to look
+
+
+def prestress_of(solution: Solution) -> Prestress:
+    closure = solution.contacts
+    contacts = [] if closure is None else [(points.closed, points.forces[0]) for points in closure.contacts]
+    tensions = np.zeros(0) if closure is None else closure.tensions
+    pressures = solution.operators.assembler.pressures
+    return Prestress(
+        solution.problem, pressures, solution.nodal(0), solution.factors, solution.time, contacts, tensions
+    )
+
+
+def may_buckle(prestress: Prestress) -> bool:
+    """By the mean compression through the wall, beside the strain that buckles a ring or a column of its size."""
+    space, mesh = prestress.problem.space, prestress.problem.space.mesh
+    reference, points, areas = space.quadrature
+    outline = Edges(space, mesh.exterior)
+    lengths = outline.lengths[outline.points.real.any(axis=1)]
+    radius, length = float(mesh.high[0]), float(mesh.high[1] - mesh.low[1])
+    cell_areas = np.concatenate(comm.allgather(areas.sum(axis=1)))
+    thickness = 2 * cell_areas.sum() / lengths.sum()
+    if max(radius, length) < _THIN * thickness:
+        return False
+    stress = prestress.stress(reference).copy()
+    for part in prestress.problem.parts:
+        softest = np.linalg.eigvalsh(part.normal)[0] + 0.6 * part.shear.min()  # about E
+        stress[part.cells] /= softest * sampled(part.scale, space, reference, part.cells, 0.0)[..., None]
+    own = np.einsum("cp,cpk->ck", areas, stress), points.mean(axis=1)
+    sums, centres = map(np.concatenate, zip(*comm.allgather(own), strict=True))
+    squeezed, whole = np.zeros((2, len(sums)))
+    for offset in itertools.product((0.0, 0.5), repeat=2):  # the fullest box round a cell has all of the wall in it
+        boxes = np.unique(np.floor(centres / (3 * thickness) + offset) @ [1, 1j], return_inverse=True)[1]
+        area = np.bincount(boxes, cell_areas)
+        rr, zz, tt, rz, rt, zt = (np.bincount(boxes, each) / area for each in sums.T)
+        least = np.linalg.eigvalsh(np.array([[rr, rz, rt], [rz, zz, zt], [rt, zt, tt]]).T)[:, 0]
+        fuller = area[boxes] > whole * (1 + 1e-9)
+        squeezed[fuller], whole[fuller] = -least[boxes][fuller], area[boxes][fuller]
+    critical = min((thickness / radius) ** 2 / 4, 0.6 * (radius / length) ** 2)
+    return bool(_MARGIN * squeezed.max() > critical)

@@ -1,0 +1,1 @@
+"""What buckling and Campbell analyses return. Private."""
