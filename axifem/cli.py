@@ -63,7 +63,7 @@ def _parser() -> argparse.ArgumentParser:
         each.add_argument("--out", type=Path, metavar="DIR", help="output folder (default: the file's name, beside it)")
         each.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="replace a parameter")
     run.add_argument("--converge", action="store_true", help="solve again, finer, and say how far the results move")
-    run.add_argument("--resume", action="store_true", help="continue a transient from its last checkpoint")
+    run.add_argument("--resume", action="store_true", help="continue a history from its last checkpoint")
     return parser
 
 

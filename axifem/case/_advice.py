@@ -4,7 +4,10 @@ import json
 import re
 from pathlib import Path
 
-_HEADINGS = "fix|traction|pressure|end_cap|force|body_force|gravity|spin|temperature|absorb"
+_HEADINGS = (
+    "fix|traction|pressure|end_cap|force|body_force|gravity|spin|temperature|absorb|"
+    "contact|bond|bolts|slide|keep_plane|foundation|bearing|attach"
+)
 _CHANGES = (
     (r" ?Compare positions with numpy\.isclose, not with ==\.", " Check the condition against that, and its units."),
     (r"\bmodel\.fix\(where, (\w+)=0\)", r"a [[fix]] that has \1 = 0"),
@@ -23,6 +26,12 @@ _CHANGES = (
     (r"(?<= )(near|theta|phase|size|z|end|tolerance)=(?=[ .,](?!\d))", r"\1"),
     (r"(?<= )(axis|rule|tolerance|support_rates|size|scale|units|dt)=(?=[\"\d])", r"\1 = "),
     (r"r=d, theta=-d", "r = d, theta = -d"),
+    (r"\bAdd fix, convection or radiation,", "Add [[heat.fix]], [[heat.convection]] or [[heat.radiation]],"),
+    (r"(?<= use )(quasistatic|unsteady)\b|(?<= with )(quasistatic)\b", r'type = "\1\2"'),
+    (r"(?:(?<= use )|(?<= with ))(bond|contact|fix)(?=[. ])(?! [a-z]+ing\b)", r"[[\1]]"),
+    (r"\bmodel\.temperature\(20, reference=20\)", "a [[temperature]] that has rise = 20 and reference = 20"),
+    (r"(?<=Give )temperature its reference=", "[[temperature]] its reference"),
+    (r"(?<= )(conductivity|specific_heat|normal|tangential|side|axial|tilt|mass|polar|diametral)=(?=[ .,])", r"\1"),
     (r"(?<= )holes=", "holes = "),
     (r"(?<= )(apart|revolve)=(True|False)", lambda found: f"{found[1]} = {found[2].lower()}"),
 )

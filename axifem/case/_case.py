@@ -7,11 +7,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from axifem.case import _limits
+from axifem.case._heat_rules import OF_HEAT, settle_heat
 from axifem.case._key_place import Place
 from axifem.case._parameters import Parameters, Settings
 from axifem.case._runs import command_settings, settle_variations
 from axifem.case._toml import read_toml
 from axifem.case.schema._analysis import CASE
+from axifem.case.schema._heat import HEAT_CONDITIONS
+from axifem.case.schema._joints import JOINTS
 from axifem.case.schema._model import LOADS
 from axifem.case.schema._paths import missing_file
 from axifem.case.schema._values import Amount, Block, choice, read, real
@@ -51,6 +54,25 @@ class Case:
         return self.analysis["type"]
 
     @property
+    def of_heat(self) -> bool:
+        """Whether it solves for the temperature alone."""
+        return self.kind in OF_HEAT
+
+    @property
+    def in_time(self) -> bool:
+        """Whether its states are a history."""
+        return "steps" in self.analysis or "times" in self.analysis
+
+    @property
+    def has_steps(self) -> bool:
+        """Whether it steps through time, in its motion or its heat."""
+        return "dt" in self.analysis or "dt" in self.tables.get("heat", {})
+
+    @property
+    def has_temperature(self) -> bool:
+        return "heat" in self.tables or ("temperature" in self.tables and self.kind not in ("modal", "harmonic"))
+
+    @property
     def wavenumbers(self) -> list[int]:
         return self.tables.get("model", {}).get("wavenumber", [0])
 
@@ -58,12 +80,17 @@ class Case:
     def count(self) -> int:
         """How many states the analysis gives."""
         modes = self.analysis.get("count", 1) * len(self.wavenumbers)
-        return len(self.analysis.get("frequencies", ())) or self.analysis.get("steps", 0) + modes
+        listed = self.analysis.get("frequencies") or self.analysis.get("times", ())
+        return len(listed) or self.analysis.get("steps", 0) + modes
 
 
 def conditions(tables: Block) -> Iterator[tuple[str, Block]]:
-    """Each support, load and absorbing boundary, with the name of its call."""
-    return ((kind, entry) for kind in (*LOADS, "absorb") for entry in tables.get(kind, ()))
+    """Each support, load, joint and absorbing boundary, with the name of its call."""
+    return ((kind, entry) for kind in (*LOADS, *JOINTS, "absorb") for entry in tables.get(kind, ()))
+
+
+def heat_conditions(tables: Block) -> Iterator[tuple[str, Block]]:
+    return ((kind, entry) for kind in HEAT_CONDITIONS for entry in tables.get("heat", {}).get(kind, ()))
 
 
 def read_case(path: Path, settings: Iterable[str] = ()) -> Case:
@@ -98,6 +125,7 @@ def _interpreted(data: dict, top: Place, settings: Settings) -> Case:
         if key in tables:
             tables[key] = read(reader, tables[key], tables.place / key)
     settle_variations(tables, settings)
+    settle_heat(tables)
     amounts = {name: parameters.amount(name) for name in parameters}
     case = Case(top.path, tables, tuple(_files(tables)), "", amounts, frozenset(used), data, settings)
     _check_together(case)
@@ -120,8 +148,10 @@ def _check_together(case: Case) -> None:
         raise (top / "model" / "wavenumber").error("Only a modal analysis takes several wavenumbers. Give one.")
     if len(set(numbers)) < len(numbers) or len(numbers) > _limits.WAVENUMBERS:
         raise (top / "model" / "wavenumber").error(f"Give each wavenumber once, and at most {_limits.WAVENUMBERS}.")
-    if "exact" in case.tables and case.kind not in ("static", "transient"):
-        raise (top / "exact").error("Only a static or a transient analysis can be compared with one. Remove it.")
+    if "exact" in case.tables and case.kind not in ("static", "quasistatic", "transient"):
+        raise (top / "exact").error(
+            "Only a static, a quasistatic or a transient analysis can be compared with one. Remove it."
+        )
     if "exact" in case.tables.get("start", {}) and "exact" not in case.tables:
         raise (top / "start" / "exact").error("Give the solution to start from: [exact] with its displacement.")
     if "exact" in case.tables and "tolerance" in case.analysis:
@@ -140,15 +170,24 @@ def _check_together(case: Case) -> None:
 def _check_picture(case: Case, call: str, wish: Block) -> None:
     if not case.tables.get("output", {}).get("report", True):
         raise wish.place.error("Pictures go in the report. Remove this, or report = false.")
-    if QUANTITIES[wish["field"]].source in ("velocity", "acceleration") and case.kind != "transient":
+    source, single = QUANTITIES[wish["field"]].source, case.kind in ("static", "steady")
+    if case.of_heat and source not in ("temperature", "flux", "region"):
+        raise (wish.place / "field").error('This analysis solves for heat alone. Draw "temperature" or "flux".')
+    if case.of_heat and "scale" in wish:
+        raise (wish.place / "scale").error("This analysis has no displacement to magnify. Remove this.")
+    if source == "flux" and not case.of_heat:
+        raise (wish.place / "field").error('Only type = "steady" or "unsteady" has this field. Draw another.')
+    if source == "temperature" and not case.has_temperature:
+        raise (wish.place / "field").error("The states of this case have no temperature. Draw another field.")
+    if source in ("velocity", "acceleration") and case.kind != "transient":
         raise (wish.place / "field").error("Only a transient has this field. Draw the displacement instead.")
-    if call == "animate" and case.kind == "static":
-        raise wish.place.error("A static state does not move. Use [[plot]].")
-    at, timed = wish.get("at"), case.kind == "transient"
-    if isinstance(at, Amount) and at.stated and case.kind != "static":
+    if call == "animate" and single:
+        raise wish.place.error(f"A {case.kind} state does not move. Use [[plot]].")
+    at, timed = wish.get("at"), case.in_time
+    if isinstance(at, Amount) and at.stated and not single:
         given = case.data[call][wish.place.keys[-1]] if isinstance(case.data[call], list) else case.data[call]
         read(real(TIME if timed else FREQUENCY), given["at"], wish.place / "at")
-    if "at" in wish and (case.kind == "static" or (call, case.kind) == ("animate", "transient")):
+    if "at" in wish and (single or (call == "animate" and timed)):
         raise (wish.place / "at").error(f"There is no time or frequency to choose for [[{call}]] here. Remove at.")
 
 

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from axifem.case._result_kinds import unit_of
 from axifem.report._content import Summary
 from axifem.report._terminal import Table
-from axifem.report._wording import asked_modes, counted, error_words, headed, measured, numeral, place_words
+from axifem.report._wording import asked_modes, counted, error_words, headed, measured, numeral, place_words, with_unit
 
 EQUIVALENTS = {"von_mises": "von Mises", "tresca": "Tresca"}
+_MOST_JOINTS = 4  # of each kind that get a headline
 _LIMITED = {"membrane": "membrane", "membrane_plus_bending": "membrane + bending", "range": "range, membrane + bending"}
 
 
@@ -38,15 +39,18 @@ def above_round_off(stress: float, summary: Summary) -> float:
 def where_words(peak: Summary, summary: Summary) -> str:
     units = summary.get("units")
     place = f"at {place_words(peak['r'], peak['z'], units, size_of(summary))}"
-    if summary["analysis"] != "static" and "time" in peak:
+    if summary["analysis"] not in ("static", "steady") and "time" in peak:
         return f"{place}, t = {measured(peak['time'], 'time', units, 6)}"
     return f"{place}, {numeral(peak['frequency'], 6)} Hz" if "frequency" in peak else place
 
 
 def headlines(summary: Summary) -> Iterator[Headline]:
     yield from _of_checks(summary)
-    yield from _of_modes(summary) if "modes" in summary else _of_peaks(summary)
-    if summary["model"]["mass"] is not None:
+    for key, of in (("modes", _of_modes), ("peaks", _of_peaks), ("heat", _of_heat)):
+        if key in summary:
+            yield from of(summary)
+    yield from _of_joints(summary)
+    if summary["model"].get("mass") is not None:
         yield Headline("Mass", measured(summary["model"]["mass"], "mass", summary.get("units"), 4), "of the whole body")
 
 
@@ -85,6 +89,45 @@ def _of_peaks(summary: Summary) -> Iterator[Headline]:
     else:
         yield Headline("Peak von Mises stress", measured(0.0, "von_mises", units), "the body is free of stress")
     yield Headline("Largest displacement", measured(motion["value"], "r", units, 4), where_words(motion, summary))
+
+
+def _of_heat(summary: Summary) -> Iterator[Headline]:
+    for name, key in (("Highest temperature", "max_temperature"), ("Lowest temperature", "min_temperature")):
+        peak = summary["heat"][key]
+        yield Headline(name, measured(peak["value"], key, summary.get("units"), 4), where_words(peak, summary))
+
+
+def _of_joints(summary: Summary) -> Iterator[Headline]:
+    units, last, timed = summary.get("units"), summary.get("final", summary), "final" in summary
+    for name, contact in list(summary.get("contacts", {}).items())[:_MOST_JOINTS]:
+        detail = f"mean pressure {measured(last['contacts'][name]['mean_pressure'], 'pressure', units, 4)}"
+        events = [each for each in contact.get("events", ()) if each["event"] in ("opens", "slips")]
+        for event in events[:1]:
+            first, second = event["between"]
+            times = f"t = {numeral(first, 6)} to {measured(second, 'time', units, 6)}"
+            detail = f"it {event['event']} within {loads_words(event) or times}"
+        yield Headline(f"Contact {name}" + ", at the end" * timed, status_words(summary, name), detail)
+    for name, bolts in list(summary.get("bolts", {}).items())[:_MOST_JOINTS]:
+        force, preload = (measured(bolts[key], "force", units, 4) for key in ("force", "preload"))
+        yield Headline(f"Bolts {name}" + ", largest force" * timed, force, f"from a preload of {preload}")
+
+
+def status_words(summary: Summary, name: str) -> str:
+    """Of a contact in the last state."""
+    status, last = summary["contacts"][name]["status"], summary.get("final", summary)["contacts"][name]
+    if status == "open" or not last["open_area"]:
+        return status
+    return f"{status} on {numeral(100 * last['area'] / (last['area'] + last['open_area']), 3)} %"
+
+
+def loads_words(event: Summary) -> str:
+    """The loads between which something happens to a joint."""
+    words = []
+    for load in event["loads"]:
+        place = "" if load["where"] == "the whole body" else f" on {load['where']}"
+        values = with_unit(" to ".join(map(numeral, load["values"])), load["unit"])
+        words.append(f"{load['load']}{place}: {load['key']} = {values}")
+    return "; ".join(words)
 
 
 def _error(part: Summary) -> str:

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from axifem.case._result_kinds import unit_of
 from axifem.pictures._scene import GREY
 from axifem.pictures._sheet import house_style
+from axifem.report._content import BALANCE, COLDEST, HOTTEST
 from axifem.report._wording import headed
 from axifem.results._history import AXES, Column, History
 from axifem.results._peaks import MOTION, STRESS
@@ -49,12 +50,29 @@ def charts(history: History, units: str | None) -> Iterator[tuple[bytes, str]]:
         ("moment", "Moments at the supports", {each.title: each for each in of("reactions", "torque", "moment")}),
         ("energy", "Energy", {kind: Column(f"{kind}_energy") for kind in ("kinetic", "strain")}),
     ]
-    for label, caption, curves in wanted:
+    extremes = {"(highest in the body)": HOTTEST, "(lowest in the body)": COLDEST}
+    thermometers = [column for column in history.curves if column.quantity == "temperature"]
+    stores = {"(released within)": BALANCE[1], "(being stored)": BALANCE[2]}
+    wanted += [
+        ("temperature", "Temperature", extremes | by_name(thermometers, "temperature")),
+        ("power", "The heat that enters", by_name(of("flows", "flow"), "flow") | stores),
+        ("mean pressure", "Mean pressure in the contacts", by_name(of("contacts", "mean_pressure"), "mean_pressure")),
+        ("closed area", "Closed area of the contacts", by_name(of("contacts", "area"), "area")),
+        ("force", "Force in the bolts", by_name(of("bolts", "force"), "force")),
+    ]
+    for label, caption, given in wanted:
+        curves = {name: column for name, column in given.items() if _is_drawn(history, column)}
         if any(map(history.largest, curves.values())):
             cut = f" (the first {len(COLOURS)}; probes.csv has all)" * (len(curves) > len(COLOURS))
             with house_style(), rc_context({"svg.hashsalt": "axifem"}):
                 picture = _chart(history, label, curves, units)
             yield picture, f"{caption}{cut}."
+
+
+def _is_drawn(history: History, column: Column) -> bool:
+    """A whole body's term that is zero throughout would only crowd the key."""
+    idle = column in (Column("kinetic_energy"), *BALANCE) and column in history.curves and not history.largest(column)
+    return column in history.curves and not idle
 
 
 def _chart(history: History, label: str, curves: Curves, units: str | None) -> bytes:

@@ -1,7 +1,7 @@
 """What a run hands to the report."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -9,7 +9,13 @@ from axifem.case._case import Case
 from axifem.case.schema._values import Amount
 from axifem.mesh._grid import Grid
 from axifem.results._fields import Fields
-from axifem.results._history import History, Row
+from axifem.results._history import Column, History, Row
+
+if TYPE_CHECKING:
+    from axifem.results import _contact
+
+HOTTEST, COLDEST = Column("max_temperature"), Column("min_temperature")
+BALANCE = tuple(Column(f"heat_{term}") for term in ("inflow", "source", "stored", "imbalance"))
 
 type Summary = dict[str, Any]  # summary.json, or a part of it; docs/command-line.md has the keys
 type Ends = tuple[tuple[float, float], tuple[float, float]]  # of a line through the wall
@@ -38,11 +44,12 @@ class Content:
     case: Case
     grid: Grid | None
     history: History
-    main: Fields  # of the most stressed state, or of the mode that was asked for
+    main: Fields  # of the most stressed state, the mode that was asked for, or the last field of heat
     shapes: dict[int, Fields]  # of a few modes that are not rigid, by their numbers from 1
-    frames: list[Fields]  # of a transient that is to be animated
+    frames: list[Fields]  # of a history that is to be animated
     nearest: dict[float, Fields]  # for the time or the frequency of each picture that the case asks for
     profiles: dict[str, Profile]  # in the main state
+    contacts: "dict[float, dict[str, _contact.Profile]]"  # at a few times, by name
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from matplotlib.patches import FancyArrowPatch
 from axifem.case._build import located
 from axifem.case._case import Case, conditions
 from axifem.case.formulas._meaning import sample
+from axifem.case.schema._joints import JOINTS
 from axifem.case.schema._values import Block
 from axifem.mesh._grid import Grid
 from axifem.pictures._scene import GREY, INK
@@ -18,6 +19,7 @@ from axifem.pictures._sheet import house_style
 from axifem.report._content import Drawn
 from axifem.report._details import outline_window, windows_on
 from axifem.report._sketch import Sketch, Spots, Style
+from axifem.report._symbols import draw_joints_and_heat
 from axifem.report._unnamed import MOST_NUMBERED, middle
 from axifem.report._wording import condition_words
 
@@ -54,6 +56,7 @@ def model_pictures(model: Drawn, unnamed: Sequence[np.ndarray] = ()) -> tuple[by
             outline_window(whole, window)
         for sketch in (whole, *details):
             _conditions(sketch, case, grid)
+            draw_joints_and_heat(sketch, case, grid)
             _gauges(sketch, model)
         _number(whole, unnamed)
         return whole.png(), {window.name: detail.png() for window, detail in zip(windows, details, strict=True)}
@@ -62,6 +65,8 @@ def model_pictures(model: Drawn, unnamed: Sequence[np.ndarray] = ()) -> tuple[by
 def _conditions(sketch: Sketch, case: Case, grid: Grid) -> None:
     warm, cool = itertools.cycle(_WARM), itertools.cycle(_COOL)
     for kind, given in conditions(case.tables):
+        if kind in JOINTS:
+            continue
         entry = located(grid, given)
         colour = next(cool if kind in ("fix", "absorb") else warm)
         where = entry.get("where")
@@ -111,6 +116,8 @@ def _load(case: Case, kind: str, entry: Block, spots: Spots) -> np.ndarray:
     """The load (r, z, θ) at each spot, in proportion, at the time when it is largest. Its amplitude is left out."""
     start = case.analysis.get("time", case.tables.get("start", {}).get("time", 0.0))
     times = start + np.linspace(0, case.analysis.get("dt", 0) * case.analysis.get("steps", 0), 101)[:, None]
+    if "times" in case.analysis:
+        times = np.linspace(case.analysis["times"][0], case.analysis["times"][-1], 101)[:, None]
     r, z = spots.points.T
 
     def value(key: str) -> np.ndarray:

@@ -2,8 +2,9 @@
 
 import math
 
-from axifem.case._case import Case, conditions
+from axifem.case._case import Case, conditions, heat_conditions
 from axifem.case._result_kinds import unit_of
+from axifem.case.schema._heat import HEAT_CONDITIONS
 from axifem.case.schema._values import Block
 from axifem.report._content import Ends, Summary
 from axifem.report._terminal import Table
@@ -20,7 +21,10 @@ def facts_table(facts: Summary, units: str | None) -> Table:
             ("degree", str(facts["degree"])),
             ("wavenumber", written(facts["wavenumbers"])),
             ("unknowns", f"{facts['unknowns']:,}"),
-            ("mass", "no density is given" if facts["mass"] is None else measured(facts["mass"], "mass", units, 6)),
+        ]
+    if "mass" in facts:
+        rows += [
+            ("mass", "no density is given" if facts["mass"] is None else measured(facts["mass"], "mass", units, 6))
         ]
     return Table("Section", (), rows, 2)
 
@@ -44,6 +48,9 @@ def conditions_table(case: Case) -> Table:
     tables = case.tables
     rows = [("material", region or "the whole body", settings(entry)) for region, entry in tables["material"].items()]
     rows += [condition_words(kind, entry) for kind, entry in conditions(tables)]
+    rows += [condition_words(f"heat.{kind}", entry) for kind, entry in heat_conditions(tables)]
+    if words := settings(tables["heat"], *HEAT_CONDITIONS) if "heat" in tables else "":
+        rows += [("heat", "the whole body", words)]
     if "damping" in tables:
         rows += [("damping", "the whole body", settings(tables["damping"]))]
     if isinstance(static := tables.get("start", {}).get("static"), Block):

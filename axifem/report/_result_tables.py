@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from axifem.case._result_kinds import unit_of
-from axifem.report._answer import above_round_off, size_of
+from axifem.report._answer import EQUIVALENTS, above_round_off, size_of
 from axifem.report._content import Summary
+from axifem.report._heat_tables import heat_tables
+from axifem.report._joint_tables import joint_tables
 from axifem.report._terminal import Table
-from axifem.report._wording import error_words, headed, measured, numeral, rounded
+from axifem.report._wording import error_words, headed, measured, numeral, over_words, rounded
 from axifem.results._history import AXES
 
 _PEAKS = {
@@ -26,8 +28,24 @@ _LINEARIZED = {
 
 def result_tables(summary: Summary, *, brief: bool = False) -> Iterator[Table]:
     """Those that have rows. The ``brief`` ones fit a terminal."""
-    tables = [_modes(summary)] if "modes" in summary else _results(summary, brief)
-    return (table for table in tables if table.rows)
+    makers = _of_modes, _of_stress, _of_ranges, joint_tables, heat_tables
+    return (table for make in makers for table in make(summary, brief) if table.rows)
+
+
+def _of_modes(summary: Summary, brief: bool) -> Iterator[Table]:
+    if "modes" in summary:
+        yield _modes(summary)
+
+
+def _of_ranges(summary: Summary, brief: bool) -> Iterator[Table]:
+    rows = [
+        (name, EQUIVALENTS[line["equivalent"]], *(_shown(x, _stress_scale(summary)) for x in line["range"].values()))
+        for name, line in summary.get("linearized", {}).items()
+        if "range" in line
+    ]
+    title = headed("Range of stress over the history", unit_of("stress", summary.get("units")))
+    heads = "", "", "membrane + bending, start", "end", "total, start", "end"
+    yield Table(title, heads, rows, 2, "A range is the equivalent stress of the difference of the two furthest states.")
 
 
 def tensors_table(summary: Summary) -> Table:
@@ -38,7 +56,8 @@ def tensors_table(summary: Summary) -> Table:
         for name, line in lines.items()
         for part, tensor in line["tensors"].items()
     }
-    when = {"transient": "at the time of the peak stress", "harmonic": "amplitudes at the frequency of the peak stress"}
+    when = dict.fromkeys(("transient", "quasistatic"), "at the time of the peak stress")
+    when["harmonic"] = "amplitudes at the frequency of the peak stress"
     return _by_name(
         "Linearised stress", when.get(summary["analysis"], ""), parts, dict.fromkeys(AXES, scale), summary.get("units")
     )
@@ -48,7 +67,7 @@ def convergence_table(summary: Summary) -> Table:
     part, units = summary["convergence"], summary.get("units")
 
     def title_of(name: str) -> str:
-        quantity = name.rpartition(" ")[2].rpartition(".")[2]
+        quantity = name.removesuffix(", at the end").rpartition(" ")[2].rpartition(".")[2]
         return headed(name, unit_of(quantity, units) if quantity == "frequency" or "modes" not in summary else "")
 
     rows = [
@@ -60,8 +79,9 @@ def convergence_table(summary: Summary) -> Table:
         verdict = "keeps growing" if part["peak_von_mises"]["keeps_growing"] else "is levelling off"
         peak = measured(values[2], "von_mises", units)
         note = f"With {part['cells'][2]:,} cells the peak stress is {peak}: it {verdict}."
-    title = "Change with cells " + "and steps " * (summary["analysis"] == "transient") + "of half the size"
-    return Table(title, ("", *(f"{cells:,} cells" for cells in part["cells"][:2]), "change"), rows, note=note)
+    note += " A temperature's change is a share of the spread of all temperatures." * ("heat" in summary)
+    title = "Change with cells " + "and steps " * part.get("steps_halved", False) + "of half the size"
+    return Table(title, ("", *(f"{cells:,} cells" for cells in part["cells"][:2]), "change"), rows, note=note.strip())
 
 
 def _percent(change: float | None) -> str:
@@ -102,7 +122,7 @@ def _peaks(summary: Summary, brief: bool) -> Table:
     moment = [key for key in ("time", "frequency") if key in peaks["von_mises"] and not static]
     named = {words: peaks[key] for key, words in _PEAKS.items()}
     named |= {f"von Mises in {name}": peak for name, peak in peaks["von_mises_by_region"].items()}
-    judged = static or any(peak.get("singular") for peak in named.values())
+    judged = "balance" in summary or any(peak.get("singular") for peak in named.values())
 
     def row(words: str, peak: Summary, quantity: str = "stress") -> tuple[str, ...]:
         value = above_round_off(peak["value"], summary) if quantity == "stress" else peak["value"]
@@ -124,10 +144,12 @@ def _peaks(summary: Summary, brief: bool) -> Table:
     return Table("Peaks", heads, rows, note=note)
 
 
-def _results(summary: Summary, brief: bool) -> Iterator[Table]:
+def _of_stress(summary: Summary, brief: bool) -> Iterator[Table]:
+    if "peaks" not in summary:
+        return
     peaks, size, units = summary["peaks"], size_of(summary), summary.get("units")
     yield _peaks(summary, brief)
-    over = {"transient": "largest over the run", "harmonic": "largest amplitudes"}.get(summary["analysis"], "")
+    over = over_words(summary["analysis"])
     stress, motion = _stress_scale(summary), peaks["displacement"]["value"]
     force = stress * size**2
     scales = dict.fromkeys(("u_r", "u_z", "u_theta"), motion)

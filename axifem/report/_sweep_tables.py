@@ -9,7 +9,7 @@ from axifem.case._runs import runs_of, varied_names
 from axifem.report._answer import meaningful
 from axifem.report._content import Outcome, Summary
 from axifem.report._terminal import Table
-from axifem.report._wording import counted, headed, numeral, values_words, with_unit, written
+from axifem.report._wording import counted, headed, numeral, over_words, values_words, with_unit, written
 from axifem.results._history import Column
 from axifem.results._peaks import MOTION, STRESS
 
@@ -26,6 +26,9 @@ _SHOWN = {
         "membrane_plus_bending_end_von_mises",
     ),
 }
+
+
+_OF_HEAT_AND_JOINTS = ("max_temperature", "min_temperature", "temperature", "flow", "mean_pressure", "area", "force")
 
 
 class Result(NamedTuple):
@@ -75,7 +78,7 @@ def main_results(case: Case, done: Sequence[Outcome]) -> Iterator[Result]:
         elastic = [i for i in range(max(map(len, lists))) if any(each[i : i + 1] > [0] for each in lists)]
         for i in elastic[:_MOST_MODES]:
             yield Result(f"mode {i + 1}", "Hz", [each[i] if i < len(each) else None for each in lists])
-    else:
+    elif not case.of_heat:
         size = max(max(each.summary["model"]["r"][1], *map(abs, each.summary["model"]["z"])) for each in done)
         stress, motion = (max(outcome.row[column] for outcome in done) for column in (STRESS, MOTION))
         scales = {
@@ -97,7 +100,9 @@ def main_results(case: Case, done: Sequence[Outcome]) -> Iterator[Result]:
                 yield from _of_peak([each.summary["peaks"]["von_mises"] for each in done], case.units)
         if case.kind == "harmonic" and case.count > 1:
             yield Result("frequency of the peak stress", "Hz", [each.row[Column("frequency")] for each in done])
-    if len(set(masses := [outcome.summary["model"]["mass"] for outcome in done])) > 1:
+    for column in dict.fromkeys(x for each in done for x in each.row if x.quantity in _OF_HEAT_AND_JOINTS):
+        yield Result(column.title, unit_of(column.quantity, case.units), [each.row.get(column) for each in done])
+    if len(set(masses := [outcome.summary["model"].get("mass") for outcome in done])) > 1:
         yield Result("mass", unit_of("mass", case.units), masses)
 
 
@@ -112,12 +117,12 @@ def _of_peak(peaks: list[Summary], units: str | None) -> Iterator[Result]:
 
 
 def _largest_change(summary: Summary) -> float:
-    """Of the peak stress, or of any frequency."""
+    """Of the peak stress, or of any frequency; of heat alone, of anything."""
     changes = summary["convergence"]["changes"]
     main = [
         x["change"] or 0.0 for x in changes if x["quantity"] == STRESS.title or x["quantity"].endswith(": frequency")
     ]
-    return max(main, key=abs)
+    return max(main or [x["change"] or 0.0 for x in changes], key=abs)
 
 
 def runs_tables(case: Case, outcomes: Sequence[Outcome], *, brief: bool = False) -> Iterator[Table]:
@@ -127,7 +132,7 @@ def runs_tables(case: Case, outcomes: Sequence[Outcome], *, brief: bool = False)
     named = "cases" in case.tables
     heads = ["run", *["case"] * named, *(headed(name, done[0].parameters[name].unit) for name in names)]
     starts = [[each.number, *[each.name] * named, *(numeral(each.parameters[x], 6) for x in names)] for each in done]
-    over = {"transient": ": largest over each run", "harmonic": ": largest amplitudes"}.get(case.kind, "")
+    over = f": {words.replace('the run', 'each run')}" if (words := over_words(case.kind)) else ""
     for first in range(0, min(len(results), 1) if brief else len(results), _WIDTH):
         part = results[first : first + (4 if brief else _WIDTH)]
         rows = [[*start, *(numeral(each.values[i], 6) for each in part)] for i, start in enumerate(starts)]

@@ -27,10 +27,11 @@ def labels_for(field: str, case: Case) -> Labels:
 
 
 def contours(content: Content, when: str, *, stressed: bool) -> Iterator[Markup]:
-    """The stress and the motion of the main state, flat and revolved."""
+    """The stress, the motion and the heat of the main state, flat and revolved."""
     kind, fields = content.case.kind, content.main
     twisted = fields.wavenumber == 0 and np.abs(fields.displacement).max(axis=0).argmax() == 2
-    for field in (*["von_mises"] * stressed, "u_theta" if twisted else "displacement"):
+    usual = ["flux"] if content.case.of_heat else [*["von_mises"] * stressed, "u_theta" if twisted else "displacement"]
+    for field in (*["temperature"] * ("heat" in content.case.tables), *usual):
         for revolve in (False,) if kind == "modal" else (False, True):
             yield _view(fields, field, when, content, revolve=revolve)
 
@@ -71,6 +72,7 @@ def _drawn(
     source: Fields | list[Fields], field: str, suffix: str, scale: float | str, revolve: bool, content: Content
 ) -> bytes:
     labels = labels_for(field, content.case)
+    scale = 0 if content.case.of_heat else scale
     frames = source if isinstance(source, list) else [source]
     with tempfile.TemporaryDirectory(prefix="axifem-") as scratch:
         path = Path(scratch, f"picture{suffix}")

@@ -7,7 +7,17 @@ from pathlib import Path
 from axifem.case._case import Case
 from axifem.case._result_kinds import unit_of
 from axifem.case.formulas._terms import Formula
+from axifem.case.schema._joints import SIDES
 from axifem.case.schema._values import Amount, Block
+
+_OVER = {"harmonic": "largest amplitudes"} | dict.fromkeys(
+    ("transient", "quasistatic", "unsteady"), "largest over the run"
+)
+
+
+def over_words(analysis: str) -> str:
+    """Which of a result's many values the summary has; nothing if there is one."""
+    return _OVER.get(analysis, "")
 
 
 def numeral(value: float | None, digits: int = 5) -> str:
@@ -75,8 +85,14 @@ def written(item: object) -> str:
             return item.name
         case {"file": Path(name=name)}:
             return name
+        case {"values": [_, _, *_] as values}:
+            return f"a table of {len(values)} points, {written(min(values))} to {written(max(values))}"
+        case {"values": [only]}:
+            return written(only)
         case {"times": times}:
             return f"a table of {len(times)} points"
+        case math.inf:
+            return "rigid"
         case float():
             return numeral(item, 6)
         case tuple():
@@ -92,6 +108,8 @@ def settings(entry: Block, *without: str) -> str:
 
 def condition_words(kind: str, entry: Block) -> tuple[str, str, str]:
     """What a support or load is, where it acts, and its values."""
+    if kind in SIDES:
+        return kind, " and ".join(written(entry[side]) for side in SIDES[kind]), settings(entry, *SIDES[kind])
     values = settings(entry, "where", "region")
     if kind == "fix" and not entry.keys() & {"r", "z", "theta"}:
         values = "clamped"
@@ -100,7 +118,18 @@ def condition_words(kind: str, entry: Block) -> tuple[str, str, str]:
 
 def analysis_words(case: Case) -> str:
     tolerance = case.analysis.get("tolerance")
-    return _kind_words(case) + (f", to a tolerance of {numeral(100 * tolerance)} %" if tolerance else "")
+    return (
+        _kind_words(case)
+        + _heat_words(case)
+        + (f", to a tolerance of {numeral(100 * tolerance)} %" if tolerance else "")
+    )
+
+
+def _heat_words(case: Case) -> str:
+    if case.of_heat or "heat" not in case.tables:
+        return ""
+    dt = case.tables["heat"].get("dt")
+    return f", with unsteady heat in steps of {written(dt)}" if dt else ", with steady heat"
 
 
 def _kind_words(case: Case) -> str:
@@ -110,6 +139,12 @@ def _kind_words(case: Case) -> str:
             scheme = analysis.get("scheme", {"type": "Newmark"})
             options = f" ({settings(scheme, 'type')})" if len(scheme) > 1 else ""
             return f"Transient analysis: {counted(steps, 'step')} of {written(dt)}, {scheme['type']}{options}"
+        case {"type": "quasistatic", "times": times}:
+            last = measured(times[-1], "time", case.units, 6)
+            span = f"{len(times):,} times, {numeral(times[0], 6)} to {last}" if len(times) > 1 else f"t = {last}"
+            return f"Quasistatic analysis: {span}"
+        case {"type": "unsteady", "steps": steps, "dt": dt}:
+            return f"Unsteady heat conduction: {counted(steps, 'step')} of {written(dt)}"
         case {"type": "modal", "count": count, "near": near} if near:
             return f"Modal analysis: {counted(count, 'mode')}{each} nearest {numeral(near, 6)} Hz"
         case {"type": "modal", "count": count}:
@@ -119,7 +154,8 @@ def _kind_words(case: Case) -> str:
         case {"type": "harmonic", "frequencies": sweep}:
             low, high = numeral(min(sweep), 6), numeral(max(sweep), 6)
             return f"Harmonic response: {len(sweep):,} frequencies, {low} to {high} Hz"
-    return "Static analysis" + (f" at t = {written(analysis['time'])}" if "time" in analysis else "")
+    words = "Steady heat conduction" if case.kind == "steady" else "Static analysis"
+    return words + (f" at t = {written(analysis['time'])}" if "time" in analysis else "")
 
 
 def counted(count: int, noun: str) -> str:

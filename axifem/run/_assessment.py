@@ -27,6 +27,8 @@ def stated_error(error: float) -> float | None:
 def coarse_mesh_note(case: Case, error: float | None, what: str) -> list[str]:
     if (error or 0.0) <= _COARSE or "tolerance" in case.analysis:
         return []
+    if case.kind == "quasistatic" or "heat" in case.tables:
+        return [f"The mesh is coarse for {what}. Use smaller cells there, and check them with --converge."]
     return [f'The mesh is coarse for {what}. To have it refined, add tolerance = "1 %" to [analysis].']
 
 
@@ -80,6 +82,7 @@ def assess_stress(collector: Collector, summary: Summary, *, errors: bool) -> No
 def _unrestrained_stress(case: Case, summary: Summary) -> float:
     """The stress that would undo the largest displacement. A body that expands freely has only its round-off."""
     moduli = [entry.get("E", entry.get("E_r")) for entry in case.tables["material"].values()]
+    moduli = [min(modulus["values"]) if isinstance(modulus, dict) else modulus for modulus in moduli]
     softest = min(modulus if isinstance(modulus, float) else 0.0 for modulus in moduli)
     (_, radius), (low, high) = summary["model"]["r"], summary["model"]["z"]
     return softest * summary["peaks"]["displacement"]["value"] / max(radius, high - low)

@@ -1,59 +1,78 @@
 """What a run keeps of the states that pass through it."""
 
 import math
+from typing import TYPE_CHECKING
 
 from axifem.mesh._distribute import gathered
 from axifem.mesh._section import mesh_of
 from axifem.report._content import Content
 from axifem.report._wording import asked_modes
-from axifem.results._history import TIE, Column, History
+from axifem.results._fields import Fields
+from axifem.results._history import TIE, Column, History, Row
 from axifem.results._peaks import STRESS
+from axifem.run._joints import contact_profiles
 from axifem.run._lines import range_columns
 from axifem.run._profiles import profiles
 from axifem.run._rows import row_of
-from axifem.run._study import Study
+from axifem.run._study import Result, Study
+from axifem.state._field import Field, arrays_of
 from axifem.state._mode import Mode
 from axifem.state._state import State, fields_of
 
+if TYPE_CHECKING:
+    from axifem.results._contact import Profile
+
 MOST_SHAPES = 12
+_MOST_PROFILES = 6  # of each contact
 _MOST_FRAMES = 100
 
 
 def new_history(study: Study, columns: list[Column]) -> History:
     whole = [column for column in range_columns(study.case) if column in columns]
-    return History(columns, study.count, thin=study.case.kind == "transient", whole=whole)
+    return History(columns, study.count, thin="steps" in study.case.analysis, whole=whole)
 
 
 class Collector:
     """The history, the most stressed state, and the few states that pictures need."""
 
-    def __init__(self, study: Study, first: State) -> None:
+    def __init__(self, study: Study, first: Result) -> None:
         """``first`` shows which columns there are. It is not yet added."""
         self.study, case = study, study.case
         self.history = new_history(study, list(row_of(study, first)))
-        self.worst = first
+        self.main = first  # the most stressed state, or the latest field of heat
+        self.last_row: Row = {}
+        self.contacts: dict[float, dict[str, Profile]] = {}  # at a few times
         self.modes: list[Mode] = []
-        self.frames: list[State] = []  # of a transient that is to be animated
-        self.nearest: dict[float, tuple[float, State]] = {}  # for each picture's time or frequency: how far off
+        self.frames: list[Result] = []  # of a history that is to be animated
+        self.nearest: dict[float, tuple[float, Result]] = {}  # for each picture's time or frequency: how far off
         wishes = [*case.tables.get("plot", ()), *case.tables.get("animate", ())]
         self._moments = {wish["at"] for wish in wishes if "at" in wish}
 
-    def add(self, state: State) -> list[float]:
+    @property
+    def worst(self) -> State:
+        assert isinstance(self.main, State)
+        return self.main
+
+    def add(self, state: Result) -> list[float]:
         """Take in the next state, and give its row."""
         row = row_of(self.study, state)
         numbers = [row[column] for column in self.history.columns]
-        if row[STRESS] > TIE * self.history.largest(STRESS):
-            self.worst = state
+        self.last_row = dict(zip(self.history.columns, numbers, strict=True))
+        if STRESS not in row or row[STRESS] > TIE * self.history.largest(STRESS):
+            self.main = state
         if self.study.substeps == 1:
             self._keep(state, numbers[0])
         self.history.add(numbers)
         return numbers
 
-    def _keep(self, state: State, moment: float) -> None:
+    def _keep(self, state: Result, moment: float) -> None:
         case = self.study.case
         if isinstance(state, Mode):
             self.modes.append(state)
-        filmed = case.kind == "transient" and "animate" in case.tables
+        shown = {round(i * (case.count - 1) / (_MOST_PROFILES - 1)) for i in range(_MOST_PROFILES)}
+        if "contact" in case.tables and isinstance(state, State) and self.history.seen in shown:
+            self.contacts[moment] = contact_profiles(self.study, state)
+        filmed = case.in_time and "animate" in case.tables
         if filmed and self.history.seen % math.ceil(case.count / _MOST_FRAMES) == 0:
             self.frames.append(state)
         for wanted in self._moments:
@@ -65,14 +84,19 @@ class Collector:
         case, frequencies = self.study.case, [mode.frequency for mode in self.modes]
         asked = asked_modes(frequencies, case.analysis.get("near", 0.0))[:MOST_SHAPES]
         shapes = {i + 1: fields_of(self.modes[i]) for i in sorted(asked)}
-        main = self.modes[asked[0]] if asked else self.worst
+        main = self.modes[asked[0]] if asked else self.main
         return Content(
             case,
             gathered(mesh_of(self.study.section)),
             self.history,
-            shapes[asked[0] + 1] if asked else fields_of(main),
+            shapes[asked[0] + 1] if asked else _arrays(main),
             shapes,
-            list(map(fields_of, self.frames)),
-            {wanted: fields_of(state) for wanted, (_, state) in self.nearest.items()},
-            profiles(case, main),
+            list(map(_arrays, self.frames)),
+            {wanted: _arrays(state) for wanted, (_, state) in self.nearest.items()},
+            profiles(case, main) if isinstance(main, State) else {},
+            self.contacts,
         )
+
+
+def _arrays(state: Result) -> Fields:
+    return arrays_of(state) if isinstance(state, Field) else fields_of(state)

@@ -1,4 +1,4 @@
-"""``--converge``: how far the results move when the cells, and a transient's steps, are halved."""
+"""``--converge``: how far the results move when the cells, and the steps in time, are halved."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from axifem.case import _limits
 from axifem.mesh._refine import refined
 from axifem.mesh._section import Section, mesh_of
-from axifem.report._content import Summary
+from axifem.report._content import COLDEST, HOTTEST, Summary
 from axifem.report._terminal import say
 from axifem.report._wording import counted, measured
 from axifem.results._history import Column, History, Row
@@ -38,8 +38,12 @@ def convergence(collector: Collector) -> Summary:
     """The part of the summary. Warns of a peak stress that keeps growing."""
     levels = [collector, _finer(collector.study)]
     coarse, fine = (level.history for level in levels)
+    part = {"cells": [level.study.cells for level in levels], "steps_halved": collector.study.case.has_steps}
     if collector.study.case.kind == "modal":
-        return {"cells": [level.study.cells for level in levels], "changes": list(_modes(collector, fine))}
+        return part | {"changes": list(_modes(collector, fine))}
+    others = list(_of_heat_and_joints(*levels))
+    if collector.study.case.of_heat:
+        return part | {"changes": others}
     if fine.largest(STRESS) > (1 + _SETTLED) * coarse.largest(STRESS) and 4 * levels[1].study.cells <= _limits.CELLS:
         levels.append(_finer(levels[1].study))
     peaks = [level.history.largest(STRESS) for level in levels]
@@ -55,19 +59,20 @@ def convergence(collector: Collector) -> Summary:
             f"{place}. At a sharp corner, a point load or the end of a clamp it has no "
             "finite value, so do not quote it. Draw the real fillet with cells to match, or use a linearised stress."
         )
-    return {
+    return part | {
         "cells": [level.study.cells for level in levels],
-        "changes": list(_compared(_extremes(coarse), _extremes(fine))),
+        "changes": [*_compared(_extremes(coarse), _extremes(fine)), *others],
         "peak_von_mises": {"values": peaks, "r": r, "z": z, "keeps_growing": growing},
     }
 
 
 def _finer(study: Study) -> Collector:
-    halved = 2 if study.case.kind == "transient" else 1
+    halved = 2 if study.case.has_steps else 1
     finer = Study(
         study.case, Section(refined(mesh_of(study.section))), substeps=halved * study.substeps, spare_modes=_SPARE_MODES
     )
-    say(f"\nSolving again with {counted(finer.cells, 'cell')}" + f" and {finer.count - 1:,} steps" * (halved > 1))
+    steps = f" and {finer.count - 1:,} steps" if "steps" in study.case.analysis else " and half the step of heat"
+    say(f"\nSolving again with {counted(finer.cells, 'cell')}" + steps * (halved > 1))
     states = states_of(finer)
     collector = Collector(finer, first := next(states))
     collector.add(first)
@@ -94,6 +99,25 @@ def _compared(coarse: Row, fine: Row, prefix: str = "") -> Iterator[Summary]:
             floor = _NOISE * coarse[MOTION if motion else STRESS]
             if column in (STRESS, MOTION) or max(abs(value), abs(fine[column])) > floor:
                 yield _change(prefix + column.title, value, fine[column])
+
+
+def _of_heat_and_joints(coarse: Collector, fine: Collector) -> Iterator[Summary]:
+    """A temperature's change is relative to the whole spread of temperatures, since its zero is arbitrary."""
+    ours, theirs = (level.last_row | _spread(level.history) for level in (coarse, fine))
+    last = ", at the end" * coarse.study.case.in_time
+    for column, value in ours.items():
+        title = column.title + last * bool(column.group)
+        if HOTTEST in ours and (column.quantity == "temperature" or column in (HOTTEST, COLDEST)):
+            spread = max(ours[HOTTEST] - ours[COLDEST], _NOISE * abs(ours[HOTTEST])) or 1.0
+            yield _change(title, value, theirs[column]) | {"change": (theirs[column] - value) / spread}
+        elif column.quantity in ("flow", "mean_pressure", "area", "force"):
+            largest = max(coarse.history.largest(each) for each in ours if each.quantity == column.quantity)
+            if abs(value) > _NOISE * largest:
+                yield _change(title, value, theirs[column])
+
+
+def _spread(history: History) -> Row:
+    return {column: history.at_peak_of(column)[column] for column in (HOTTEST, COLDEST) if column in history.columns}
 
 
 def _modes(collector: Collector, fine: History) -> Iterator[Summary]:

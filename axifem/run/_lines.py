@@ -16,6 +16,7 @@ from axifem.results._tensors import Stress, largest_von_mises
 from axifem.state._state import State
 
 _FACES = ("membrane_plus_bending_start", "membrane_plus_bending_end")
+_TOTALS = ("total_start", "total_end")
 
 
 def linearized(state: State, line: Block) -> Linearized:
@@ -48,14 +49,18 @@ def line_cells(case: Case, state: State, wavenumber: int) -> tuple[Row, Row]:
     }
     for column in range_columns(case):
         face, _, axes = column.quantity.partition("_stress_")
-        further[column] = getattr(parts[column.name, face], axes)
+        end = face.rpartition("_")[2]
+        terms = (f"membrane_plus_bending_{end}", f"peak_{end}") if face in _TOTALS else (face,)
+        further[column] = sum(getattr(parts[column.name, term], axes) for term in terms)
     return usual, further
 
 
 def range_columns(case: Case) -> Iterator[Column]:
     """The components from which a range over a history is found, also after a resume."""
     for name, line in case.tables.get("linearize", {}).items():
-        if line.get("category") == "secondary" and case.kind not in ("static", "harmonic"):
+        if case.kind == "quasistatic":
+            yield from (column for face in (*_FACES, *_TOTALS) for column in _components(name, face))
+        elif line.get("category") == "secondary" and case.kind == "transient":
             yield from (column for face in _FACES for column in _components(name, face))
 
 
@@ -68,6 +73,9 @@ def describe_lines(case: Case, history: History, worst: State, lines: Summary) -
             for part, each in _parts(split).items()
         }
         lines[name] |= {"start": list(split.start), "end": list(split.end), "rule": line.get("rule", "plain")}
+        if case.kind == "quasistatic":
+            lines[name]["range"] = {face: _range(case, history, name, face) for face in (*_FACES, *_TOTALS)}
+            lines[name]["equivalent"] = line.get("equivalent", "von_mises")
         if "allowable" in line:
             lines[name] |= _checked(case, history, name, line)
 
@@ -78,16 +86,12 @@ def _checked(case: Case, history: History, name: str, line: Block) -> Summary:
     def largest(*parts: str) -> float:
         return max(history.largest(Column(f"{part}_{equivalent}", "linearized", name)) for part in parts)
 
-    def size(stress: np.ndarray) -> np.ndarray:
-        return (tresca if equivalent == "tresca" else largest_von_mises)(stress, case.wavenumbers[0])
-
     def widest() -> float:
         if case.kind == "static":  # against the unloaded state
             return largest(*_FACES)
         if case.kind == "harmonic":  # against the state half a cycle later
             return 2 * largest(*_FACES)
-        faces = (np.column_stack([history.whole(column) for column in _components(name, face)]) for face in _FACES)
-        return max(stress_range(face, size) for face in faces)
+        return max(_range(case, history, name, face) for face in _FACES)
 
     checks = {}
     for stress, factor in LIMITS[line["category"]].items():
@@ -96,6 +100,12 @@ def _checked(case: Case, history: History, name: str, line: Block) -> Summary:
     utilisation = max(check["utilisation"] for check in checks.values())
     given = {"allowable": allowable, "category": line["category"], "equivalent": equivalent}
     return given | {"checks": checks, "utilisation": utilisation, "passed": utilisation <= 1}
+
+
+def _range(case: Case, history: History, name: str, face: str) -> float:
+    size = tresca if case.tables["linearize"][name].get("equivalent") == "tresca" else largest_von_mises
+    stresses = np.column_stack([history.whole(column) for column in _components(name, face)])
+    return stress_range(stresses, lambda stress: size(stress, case.wavenumbers[0]))
 
 
 def _components(name: str, face: str) -> list[Column]:

@@ -9,19 +9,19 @@ from pathlib import Path
 from axifem.case._advice import in_case_terms
 from axifem.case._case import Case, varied
 from axifem.case._runs import Run
-from axifem.report._content import Outcome, Summary, shown_in_full
+from axifem.report._content import HOTTEST, Outcome, Summary, shown_in_full
 from axifem.results._history import Column, History, Row
 from axifem.results._peaks import STRESS
 from axifem.run import _probes_csv
 from axifem.run._collector import Collector
 from axifem.run._converge import check_refinable, convergence
 from axifem.run._manifest import FIELDS, PROBES, SUMMARY
+from axifem.run._study import Result
 from axifem.run._summary import summarise, write_summary
 from axifem.run._trial import Sections, solved
 from axifem.run._tune import tuned
 from axifem.runtime._errors import AxifemError, AxifemWarning
 from axifem.state._series import Recorder
-from axifem.state._state import State
 
 
 def outcome_of(
@@ -60,7 +60,7 @@ def _recorded(case: Case, sections: Sections, folder: Path, pause: Callable[[], 
     every, recorders = case.tables.get("output", {}).get("every", 1), list[Recorder]()
     with contextlib.ExitStack() as stack:
 
-        def write(state: State, row: list[float], collector: Collector) -> None:
+        def write(state: Result, row: list[float], collector: Collector) -> None:
             if (index := collector.history.seen - 1) == 0:
                 _probes_csv.create(folder / PROBES, collector.history.titles)
                 recorders.append(stack.enter_context(Recorder(folder / FIELDS)))
@@ -84,4 +84,4 @@ def _row(case: Case, history: History) -> Row:
     row = {column: peak[column] for column, peak in zip(history.columns, peaks, strict=True)}
     for column, peak in zip(history.columns, peaks, strict=True):
         row |= {beside: value for beside, value in peak.items() if beside != column}  # a phase or a place
-    return row | {moment: history.at_peak_of(STRESS)[moment]}
+    return row | {moment: history.at_peak_of(HOTTEST if case.of_heat else STRESS)[moment]}

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
+from axifem.case._case import Case
 from axifem.report._terminal import say
 from axifem.report._wording import measured
 from axifem.results._history import History
@@ -13,16 +14,15 @@ from axifem.run import _probes_csv
 from axifem.run._collector import Collector, new_history
 from axifem.run._folder import Folder
 from axifem.run._manifest import CHECKPOINT, FIELDS, PEAK, PROBES
+from axifem.run._rows import row_of
 from axifem.run._signals import held_back
-from axifem.run._study import Study
-from axifem.run.analyses._kinds import states_of
-from axifem.run.analyses._transient import steps_from
+from axifem.run._study import Result, Study
+from axifem.run.analyses._kinds import RESUMABLE, states_of
+from axifem.run.analyses._restored import depends_on_its_path
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import total
 from axifem.runtime._root import is_root, once
-from axifem.state._restart import read_checkpoint
 from axifem.state._series import Recorder
-from axifem.state._state import State
 
 _PAUSE = 2.0  # seconds between checkpoints, at least
 _THRIFT = 20  # and so many times as long as the last one took
@@ -42,25 +42,36 @@ def record(study: Study, folder: Folder) -> Collector:
 
 def resume(study: Study, folder: Folder) -> Collector:
     """Go on from the folder's checkpoint, and drop whatever was written after it."""
-    last, worst = (read_checkpoint(folder.path / name, study.models[0]) for name in (CHECKPOINT, PEAK))
+    last, main, rest = RESUMABLE[study.case.kind].restore(study, folder.path)
     collector = Collector(study, last)
     collector.history, size = once(lambda: _replay(folder.path / PROBES, collector, last.time))
-    collector.worst, done = worst, collector.history.seen - 1
+    collector.last_row = row_of(study, last)
+    collector.main, done = main, collector.history.seen - 1
     if (left := study.count - 1 - done) < 0:
         place = study.case.analysis.place / "steps"
         raise place.error(f"The run has taken {done:,} steps already. Raise steps, or leave out --resume.")
     say(f"Resuming after step {done:,}, at t = {measured(last.time, 'time', study.case.units)}")
     with study.case.tables.place.blamed():
-        states = steps_from(study, last, left)
-    next(states)  # the checkpoint's own
+        states = rest(left)
     once(lambda: folder.reopen(FIELDS, PROBES, CHECKPOINT, PEAK))
     once(lambda: os.truncate(folder.path / PROBES, size))
-    until = last.time if left else last.time - study.case.analysis["dt"] / 2
+    until = last.time if left else last.time - 1e-9 * (abs(last.time) or 1)
     with Recorder(folder.path / FIELDS, resume=until) as recorder:
         if not left:  # the series must end with this state, whether or not it was stored
             recorder.write(last)
         _write(states, collector, recorder, folder.path)
     return collector
+
+
+def check_resumable_kind(case: Case) -> None:
+    if case.kind not in RESUMABLE:
+        raise AxifemError(
+            f"Only a transient or another history can be resumed, and this is a {case.kind} analysis. Run it anew."
+        )
+    if depends_on_its_path(case):
+        raise AxifemError(
+            "A checkpoint cannot hold the slip of a contact or the length of a bolt. Run without --resume."
+        )
 
 
 def check_resumable(folder: Folder, fingerprint: str) -> None:
@@ -82,7 +93,7 @@ def _replay(path: Path, collector: Collector, until: float) -> tuple[History, in
     return history, size
 
 
-def _write(states: Iterator[State], collector: Collector, recorder: Recorder, folder: Path) -> None:
+def _write(states: Iterator[Result], collector: Collector, recorder: Recorder, folder: Path) -> None:
     case, due = collector.study.case, 0.0
     every = case.tables.get("output", {}).get("every", 1)
     with held_back() as signals:
@@ -93,11 +104,10 @@ def _write(states: Iterator[State], collector: Collector, recorder: Recorder, fo
                 recorder.write(state)
             once(lambda row=row: _probes_csv.append(folder / PROBES, row))  # type: ignore[misc]
             stop, ripe = total([int(bool(signals)), int(is_root() and time.monotonic() >= due)])
-            if case.kind == "transient" and (stop or ripe or last):
+            if case.kind in RESUMABLE and (stop or ripe or last):
                 began = time.monotonic()
                 once(lambda: _probes_csv.sync(folder / PROBES))
-                collector.worst.checkpoint(folder / PEAK)  # first, so that a checkpoint never lacks it
-                state.checkpoint(folder / CHECKPOINT)
+                RESUMABLE[case.kind].store(collector, state, folder)
                 due = time.monotonic() + max(_PAUSE, _THRIFT * (time.monotonic() - began))
             if stop and not last:  # after the last state, only the summary and the report are left
                 raise KeyboardInterrupt

@@ -1,4 +1,4 @@
-"""A state's row of probes.csv: its probes, reactions and linearised stresses."""
+"""A state's row of probes.csv: its probes, reactions, linearised stresses, joints and heat."""
 
 import cmath
 from collections.abc import Iterator
@@ -7,14 +7,37 @@ import numpy as np
 
 from axifem.results._history import AXES, Column, Row
 from axifem.results._principal import MEASURES
+from axifem.run._joints import joint_cells
 from axifem.run._lines import line_cells, measures_of
-from axifem.run._study import Study
+from axifem.run._study import Result, Study
+from axifem.state._field import Field
 from axifem.state._state import State, peaks_of, solution_of
 
 type Cells = Iterator[tuple[Column, complex]]
 
 
-def row_of(study: Study, state: State) -> Row:
+def row_of(study: Study, state: Result) -> Row:
+    return _of_field(study, state) if isinstance(state, Field) else _of_state(study, state)
+
+
+def _of_field(study: Study, field: Field) -> Row:
+    assert study.heating is not None
+    return {Column("time"): field.time} | _thermometers(study, field) | study.heating.cells_of(field)
+
+
+def _thermometers(study: Study, state: Result) -> Row:
+    found: dict[str, Row] = {name: {} for name in study.case.tables.get("probes", {})}
+    for options, points in study.probes.items():
+        (r, z), region = np.transpose(list(points.values())), dict(options).get("region")
+        arrays = {"temperature": state.temperature(r, z, region=region)}
+        if isinstance(state, Field):
+            arrays["flux_r"], arrays["flux_z"] = state.flux(r, z, region=region)
+        for i, name in enumerate(points):
+            found[name] = {Column(quantity, "probes", name): float(x[i]) for quantity, x in arrays.items()}
+    return {column: value for cells in found.values() for column, value in cells.items()}
+
+
+def _of_state(study: Study, state: State) -> Row:
     """A complex value gives two columns: its amplitude, and its phase in radians.
 
     The further measures of stress come last, so that a spreadsheet finds the other columns where it expects them.
@@ -37,7 +60,10 @@ def row_of(study: Study, state: State) -> Row:
     if study.exact is not None:
         row[Column("error_norm")], row[Column("solution_norm")] = study.exact.norms(state)
     measures = {column: row.pop(column) for column in list(row) if column.quantity in MEASURES}
-    return row | peaks_of(state) | measures | further
+    row |= peaks_of(state) | measures | further | joint_cells(study, state)
+    if study.case.has_temperature and wavenumber == 0:
+        row |= _thermometers(study, state)
+    return row | (study.heating.cells_at(state.time) if study.heating else {})
 
 
 def _moment(study: Study, state: State) -> Cells:

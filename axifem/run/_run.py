@@ -40,8 +40,7 @@ def run(case: Case, path: Path, *, converge: bool, resume: bool) -> None:
                 raise AxifemError("To resume a tuned run, give the value that was found with --set.")
             case, tuning["tune"] = tuned(case, Sections(), aloud=True)
         if resume:
-            if case.kind != "transient":
-                raise AxifemError(f"Only a transient can be resumed, and this is a {case.kind} analysis. Run it anew.")
+            _record.check_resumable_kind(case)
             once(lambda: _record.check_resumable(folder, case.fingerprint))
         study = Study(case, build_section(case))
         check_gauges(study)

@@ -1,13 +1,22 @@
 """A case on one mesh: its models, and the places at which they are read."""
 
+from typing import TYPE_CHECKING
+
 from axifem.analysis._exact import ExactSolution
 from axifem.case._build import build_model, located, values
 from axifem.case._case import Case
+from axifem.case.schema._joints import SUPPORTS
 from axifem.case.schema._values import Block, block
 from axifem.mesh._section import Section, mesh_of
 from axifem.report._content import Summary
 from axifem.runtime._ranks import total
+from axifem.state._field import Field
 from axifem.state._state import State, solution_of
+
+if TYPE_CHECKING:
+    from axifem.run._heating import Heating
+
+type Result = State | Field  # what an analysis yields
 
 
 def section_facts(section: Section) -> Summary:
@@ -19,19 +28,27 @@ def section_facts(section: Section) -> Summary:
 
 class Study:
     def __init__(self, case: Case, section: Section, *, substeps: int = 1, spare_modes: int = 0) -> None:
-        """A transient takes ``substeps`` steps for each of the case's, and a modal analysis finds spare modes too."""
+        """Time takes ``substeps`` steps for each of the case's, and a modal analysis finds spare modes too."""
         self.case, self.section, self.substeps = case, section, substeps
-        self.models = [build_model(case, section, n, case.tables) for n in case.wavenumbers]
+        self.models = [build_model(case, section, n, case.tables) for n in case.wavenumbers if not case.of_heat]
+        self.heating: Heating | None = None
+        if "heat" in case.tables:
+            from axifem.run import _heating  # only a case with heat waits for these modules
+
+            self.heating = _heating.Heating(case, section, substeps)
         self.cells = int(total(mesh_of(section).cell_count))
-        self.unknowns = max(model.unknowns for model in self.models)
-        self.count = (case.count - 1) * substeps + 1
-        self.degree, self.spare_modes = self.models[0].degree, spare_modes
+        if self.heating and case.of_heat:
+            self.unknowns, self.degree = self.heating.problem.space.count, self.heating.problem.space.degree
+        else:
+            self.unknowns, self.degree = max(model.unknowns for model in self.models), self.models[0].degree
+        self.count = case.count + case.analysis.get("steps", 0) * (substeps - 1)
+        self.spare_modes = spare_modes
         self.probes: dict[tuple, dict[str, tuple[float, float]]] = {}  # points by name, grouped by their options
         for name, probe in case.tables.get("probes", {}).items():
             options = located(section, probe)
             point = options.pop("at")
             self.probes.setdefault(tuple(options.items()), {})[name] = point
-        places = [located(section, entry)["where"] for entry in case.tables.get("fix", ())]
+        places = [located(section, entry)["where"] for kind in SUPPORTS for entry in case.tables.get(kind, ())]
         self.supports = {_title(where): where for where in places}
         self.exact = None
         if exact := case.tables.get("exact"):
@@ -40,14 +57,10 @@ class Study:
                 self.exact = ExactSolution(model, **values(exact, r=model.r, z=model.z, t=model.t))
 
     def facts(self) -> Summary:
-        model = self.models[0]
         dense = all("density" in material for material in self.case.tables["material"].values())
-        return section_facts(self.section) | {
-            "degree": self.degree,
-            "wavenumbers": self.case.wavenumbers,
-            "unknowns": self.unknowns,
-            "mass": model.mass if dense else None,
-        }
+        facts = {"degree": self.degree, "wavenumbers": self.case.wavenumbers, "unknowns": self.unknowns}
+        mass = {"mass": self.models[0].mass if dense else None} if self.models else {}
+        return section_facts(self.section) | facts | mass
 
     @property
     def options(self) -> Block:

@@ -6,10 +6,9 @@ from axifem.case._case import Case
 from axifem.case._section import build_section
 from axifem.mesh._section import Section
 from axifem.run._collector import Collector
-from axifem.run._study import Study
+from axifem.run._study import Result, Study
 from axifem.run._validate import check_gauges
 from axifem.run.analyses._kinds import states_of
-from axifem.state._state import State
 
 
 class Sections:
@@ -25,7 +24,7 @@ class Sections:
         return self._last[1]
 
 
-def solved(case: Case, sections: Sections, each: Callable[[State, list[float], Collector], object]) -> Collector:
+def solved(case: Case, sections: Sections, each: Callable[[Result, list[float], Collector], object]) -> Collector:
     """Run a case, and hand ``each`` every state with its row."""
     study = Study(case, sections.of(case))
     check_gauges(study)

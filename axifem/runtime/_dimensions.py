@@ -82,6 +82,7 @@ DENSITY = _kind("a density", "kg/m³|t/mm³|lbf s²/in⁴", force=1, length=-4, 
 INERTIA = _kind("a moment of inertia", "kg m²|t mm²|lbf s² in", force=1, length=1, time=2)
 FORCE = _kind("a force", "N|N|lbf", force=1)
 MOMENT = _kind("a moment", "N m|N mm|lbf in", force=1, length=1)
+TILT_STIFFNESS = _kind("a moment per angle", "N m/rad|N mm/rad|lbf in/rad", force=1, length=1, angle=-1)
 ENERGY = _kind("an energy", "J|mJ|lbf in", force=1, length=1)
 STRESS = _kind("a stress or a pressure", "Pa|MPa|psi", force=1, length=-2)
 STIFFNESS = _kind("a force per length", "N/m|N/mm|lbf/in", force=1, length=-1)

@@ -101,7 +101,8 @@ def conversion(measure: Measure, kind: Kind, units: str | None) -> tuple[float, 
     """The factor and the offset that make a value one of this kind."""
     if not measure.stated:
         return 1.0, 0.0
-    turned = measure.lone and measure.dimension.angle and kind not in (d.ANGLE, d.FREQUENCY, d.ANGULAR_SPEED, d.RATE)
+    angular = kind in (d.ANGLE, d.FREQUENCY, d.ANGULAR_SPEED, d.RATE) or kind.dimension.angle == measure.dimension.angle
+    turned = measure.lone and measure.dimension.angle and not angular
     if measure.definite and (turned or not measure.dimension.fits(kind.dimension)):
         raise AxifemError(_mismatch(measure, kind, units))
     if kind is d.TEMPERATURE and measure.dimension.fits(kind.dimension) and units is not None:

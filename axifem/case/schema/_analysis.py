@@ -3,15 +3,19 @@
 from axifem.case import _limits
 from axifem.case._key_place import Place
 from axifem.case.schema import _values as v
+from axifem.case.schema._heat import HEAT, HISTORY
+from axifem.case.schema._joints import JOINTS
 from axifem.case.schema._lines import read_line
+from axifem.case.schema._materials import read_materials
 from axifem.case.schema._mesh import read_mesh_table
-from axifem.case.schema._model import LOADS, read_materials
+from axifem.case.schema._model import LOADS
 from axifem.case.schema._paths import file
-from axifem.case.schema._shared import NAME_LIST, POINT, keys, spaced, three, typed
+from axifem.case.schema._shared import NAME_LIST, POINT, check_rising, keys, spaced, three, typed
 from axifem.case.schema._values import Block, Reader
 from axifem.results._quantities import QUANTITIES
 from axifem.runtime import _dimensions as d
 from axifem.runtime._errors import AxifemError, number
+from axifem.runtime._units import tidy
 
 
 def _frequencies(given: object, place: Place) -> list[float]:
@@ -27,6 +31,26 @@ def _frequencies(given: object, place: Place) -> list[float]:
     return spaced(low, high, sweep["count"], sweep.get("spacing"))
 
 
+def _times(given: object, place: Place) -> list[float]:
+    """Each item is a time, or a stretch of evenly spaced ones. Two items may share an end."""
+    ends = {"from": v.real(d.TIME), "to": v.real(d.TIME), "count": v.whole(2, _limits.TIMES)}
+    times: list[float] = []
+
+    def add(item: object, place: Place) -> None:
+        if isinstance(item, dict):
+            part = keys(ends, spacing=v.choice("linear", "log"))(item, place)
+            new = list(map(tidy, spaced(part["from"], part["to"], part["count"], part.get("spacing"))))
+            times.extend(new[times[-1:] == new[:1] :])
+        else:
+            times.append(v.real(d.TIME)(item, place))
+        if len(times) > _limits.TIMES:
+            raise AxifemError(f"There are more times than the limit of {_limits.TIMES:,}. Take fewer.")
+
+    v.one_or_more(add)(given, place)
+    check_rising(times, "times")
+    return times
+
+
 def _tolerance(given: object, place: Place) -> float:
     if not 0 < (part := v.number(given, place)) < 1:
         raise v.wrong(given, 'a part of the result between 0 and 1, such as 0.01 or "1 %"')
@@ -39,9 +63,12 @@ _SCHEME = typed(
 )
 _ANALYSIS = typed(
     static=({}, {"time": v.real(d.TIME), "tolerance": _tolerance}),
+    quasistatic=({"times": _times}, {}),
     transient=({"dt": v.positive(d.TIME), "steps": v.whole(1, _limits.STEPS)}, {"scheme": _SCHEME}),
     modal=({"count": v.whole(1, _limits.MODES)}, {"near": v.real(d.FREQUENCY), "tolerance": _tolerance}),
     harmonic=({"frequencies": _frequencies}, {}),
+    steady=({}, {"time": v.real(d.TIME)}),
+    unsteady=({"steps": v.whole(1, _limits.STEPS)}, HISTORY),  # those two may stand in [heat]
 )
 
 
@@ -96,6 +123,8 @@ CASE = keys(
         formulation=v.choice("auto", "displacement", "mixed"),
     ),
     **LOADS,
+    **JOINTS,
+    heat=HEAT,
     damping=keys({}, mass=v.real(d.RATE), stiffness=v.real(d.TIME)),
     absorb=v.one_or_more(keys({"where": NAME_LIST})),
     start=_start,

@@ -1,4 +1,4 @@
-"""The keys of the materials, the supports and the loads."""
+"""The keys of the supports and the loads."""
 
 import contextlib
 import re
@@ -10,31 +10,6 @@ from axifem.case.schema._shared import NAME_LIST, POINT, field, keys
 from axifem.case.schema._values import Block, Reader
 from axifem.runtime import _dimensions as d
 from axifem.runtime._errors import AxifemError
-
-_ORTHOTROPIC = {
-    **dict.fromkeys(("E_r", "E_z", "E_t"), v.real(d.STRESS)),
-    **dict.fromkeys(("nu_rz", "nu_rt", "nu_zt"), v.number),
-    **dict.fromkeys(("G_rz", "G_rt", "G_zt"), v.real(d.STRESS)),
-}
-
-
-def _material(given: object, place: Place) -> Block:
-    shared, expansion = {"density": v.value("rz", d.DENSITY), "loss_factor": v.number}, v.real(d.EXPANSION)
-    if isinstance(given, dict) and given.keys() & _ORTHOTROPIC.keys():
-        if isinstance(given.get("expansion"), list):
-            expansion = v.row(expansion, 3, "[12e-6, 1e-6, 12e-6]")
-        return keys(_ORTHOTROPIC, expansion=expansion, **shared)(given, place)
-    return keys({"nu": v.number}, E=v.value("rz", d.STRESS), expansion=expansion, **shared)(given, place)
-
-
-def read_materials(given: object, place: Place) -> dict[str | None, Block]:
-    """By region, or under None for the whole section."""
-    tables = [isinstance(item, dict) for item in given.values()] if isinstance(given, dict) else []
-    if not any(tables):
-        return {None: _material(given, place)}
-    if not all(tables):
-        raise AxifemError("Give either one [material], or one [material.NAME] for each region, but not both.")
-    return dict(v.by_name(_material)(given, place))
 
 
 def _where(given: object, place: Place) -> list[str] | tuple[float, float]:

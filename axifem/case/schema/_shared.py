@@ -1,5 +1,7 @@
 """What the tables of a case file share."""
 
+import itertools
+
 from axifem.case._key_place import Place
 from axifem.case.schema import _values as v
 from axifem.case.schema._values import Block, Reader
@@ -11,6 +13,8 @@ NAME_LIST = v.one_or_more(v.name)
 _HOMES = {
     **dict.fromkeys(("degree", "wavenumber", "formulation"), "This key belongs in [model]."),
     **dict.fromkeys(("dt", "steps", "scheme"), 'This key belongs in [analysis], with type = "transient".'),
+    "times": 'This key belongs in [analysis], with type = "quasistatic".',
+    **{key: f"Write it as [[heat.{key}]]." for key in ("convection", "radiation", "flux", "source")},
     **dict.fromkeys(("count", "near"), 'This key belongs in [analysis], with type = "modal".'),
     "tolerance": 'This key belongs in [analysis], with type = "static" or "modal".',
     "frequencies": 'This key belongs in [analysis], with type = "harmonic".',
@@ -40,6 +44,26 @@ def spaced(first: float, last: float, count: int, spacing: str | None) -> list[f
 
 def keys(required: dict[str, Reader], **optional: Reader) -> Reader:
     return v.table(required, optional, _HOMES)
+
+
+def points(across: str, across_kind: Kind, kind: Kind) -> Reader:
+    """A table that is written in place: its times or its temperatures, and a value at each."""
+    columns = keys({across: v.one_or_more(v.real(across_kind)), "values": v.one_or_more(v.real(kind))})
+
+    def reader(given: object, place: Place) -> Block:
+        table = columns(given, place)
+        if (count := len(table[across])) != len(table["values"]):
+            raise AxifemError(f"There are {len(table['values'])} values for {count} {across}. Give one for each.")
+        check_rising(table[across], across)
+        return table
+
+    return reader
+
+
+def check_rising(numbers: list[float], words: str) -> None:
+    for before, after in itertools.pairwise(numbers):
+        if after <= before:
+            raise AxifemError(f"The {words} must increase, but {after:.12g} follows {before:.12g}. Sort them.")
 
 
 def typed(**variants: tuple[dict[str, Reader], dict[str, Reader]]) -> Reader:

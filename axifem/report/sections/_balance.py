@@ -24,4 +24,4 @@ def balance(report: Report) -> Iterator[Markup]:
     if rows:
         note = "Each is a total over the whole body. Compare the loads with a sum by hand, to check the model."
         yield report.heading("Balance")
-        yield table(Table("Loads against reactions", ("", "loads", "reactions", "sum"), rows, note=note))
+        yield table(Table(f"Loads against reactions{report.when}", ("", "loads", "reactions", "sum"), rows, note=note))

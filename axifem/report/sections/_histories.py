@@ -6,7 +6,7 @@ from axifem.report._charts import charts
 from axifem.report._html import Markup, figure, side_by_side
 from axifem.report.sections._report import Report
 
-_TITLES = {"transient": "Histories", "harmonic": "Response curves"}
+_TITLES = {"harmonic": "Response curves"} | dict.fromkeys(("transient", "quasistatic", "unsteady"), "Histories")
 
 
 def histories(report: Report) -> Iterator[Markup]:

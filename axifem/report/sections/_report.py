@@ -26,6 +26,8 @@ class Report:
             return f" in mode {number}, scaled to unit mass"
         if self.content.history.seen == 1:
             return ""
+        if self.case.of_heat:
+            return " at the end"
         return f" at the {self.content.history.columns[0].quantity} of the peak stress"
 
     @property

@@ -1,13 +1,14 @@
 """The types of analysis, by their names in a case file."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Protocol
 
 from axifem.report._content import Summary
 from axifem.run._collector import Collector
-from axifem.run._study import Study
-from axifem.run.analyses import _harmonic, _modal, _static, _transient
-from axifem.state._state import State
+from axifem.run._study import Result, Study
+from axifem.run.analyses import _conduction, _harmonic, _modal, _quasistatic, _static, _transient
+from axifem.run.analyses._restored import Restored
 
 
 class Analysis(Protocol):
@@ -16,7 +17,7 @@ class Analysis(Protocol):
     def check(self, study: Study) -> None:
         """Refuse, or warn of, all that shows without solving."""
 
-    def states(self, study: Study) -> Iterator[State]:
+    def states(self, study: Study) -> Iterator[Result]:
         """Solve. Each state becomes a row of probes.csv."""
 
     def results(self, collector: Collector) -> Summary:
@@ -26,10 +27,29 @@ class Analysis(Protocol):
         """Add what tells how far to trust those results. Most runs of a sweep go without ``errors``."""
 
 
-ANALYSES: dict[str, Analysis] = {"static": _static, "transient": _transient, "modal": _modal, "harmonic": _harmonic}
+class Resumable(Protocol):
+    """What the file of a history offers too."""
+
+    def store(self, collector: Collector, state: Result, folder: Path) -> None:
+        """Write the checkpoint of the latest state."""
+
+    def restore(self, study: Study, folder: Path) -> Restored:
+        """Read it, and make ready to go on."""
 
 
-def states_of(study: Study) -> Iterator[State]:
+ANALYSES: dict[str, Analysis] = {
+    "static": _static,
+    "quasistatic": _quasistatic,
+    "transient": _transient,
+    "modal": _modal,
+    "harmonic": _harmonic,
+    "steady": _conduction,
+    "unsteady": _conduction,
+}
+RESUMABLE: dict[str, Resumable] = {"quasistatic": _quasistatic, "transient": _transient, "unsteady": _conduction}
+
+
+def states_of(study: Study) -> Iterator[Result]:
     with study.case.tables.place.blamed():
         yield from ANALYSES[study.case.kind].states(study)
 

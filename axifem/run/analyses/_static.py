@@ -12,34 +12,50 @@ from axifem.report._content import Summary
 from axifem.run._assessment import assess_stress
 from axifem.run._collector import Collector
 from axifem.run._extremes import extremes
+from axifem.run._heat_summary import heat_notes, heat_summary
 from axifem.run._study import Study
 from axifem.state._assessment import load_balance
 from axifem.state._state import State
 
 
 def check(study: Study) -> None:
-    check_equilibrium(study.models[0], study.case.analysis.get("time", 0.0))
+    check_loads(study, [study.case.analysis.get("time", 0.0)])
+
+
+def check_loads(study: Study, times: list[float]) -> None:
+    if study.heating:
+        study.heating.check()
+        study.heating.load_evenly(study.models[0])
+    for time in times:
+        check_equilibrium(study.models[0], time)
+
+
+def heated_model(study: Study) -> Model:
+    if study.heating:
+        study.heating.load(study.models[0])
+    return study.models[0]
 
 
 def check_equilibrium(model: Model, time: float) -> None:
-    operators = Operators(problem := _checks.check(model, "static"))
+    operators = Operators(problem := _checks.check(model, "static", time))
     problem.supports.displacement(time)
     for each in filter(operators.excited, operators.blocks):
         check_balance(operators, each, FreeMotions(each), time, problem.factors(time))
 
 
 def states(study: Study) -> Iterator[State]:
-    state = static(study.models[0], **study.options)
+    state = static(heated_model(study), **study.options)
     if "tolerance" in study.options:
         study.adopt(state)
     yield state
 
 
 def results(collector: Collector) -> Summary:
-    return extremes(collector, varying=False)
+    return extremes(collector, varying=False) | heat_summary(collector)
 
 
 def assess(collector: Collector, summary: Summary, *, errors: bool) -> None:
     assess_stress(collector, summary, errors=errors)
+    summary["notes"] += heat_notes(collector)
     totals = load_balance(collector.worst)
     summary["balance"] = {name: {"loads": float(a), "reactions": float(b)} for name, (a, b) in totals.items()}

@@ -1,19 +1,24 @@
 """A transient, and its start."""
 
+import itertools
 from collections.abc import Iterator
+from pathlib import Path
 
 from axifem.analysis._schemes import GeneralizedAlpha, Newmark
 from axifem.analysis._start import Start
 from axifem.analysis._static import static
 from axifem.analysis._transient import transient
 from axifem.case._build import build_model, values
+from axifem.case.schema._joints import JOINTS
 from axifem.case.schema._values import block
 from axifem.physics._model import Model
 from axifem.report._content import Summary
 from axifem.run._assessment import assess_stress
 from axifem.run._collector import Collector
 from axifem.run._extremes import extremes
-from axifem.run._study import Study
+from axifem.run._manifest import CHECKPOINT, PEAK
+from axifem.run._study import Result, Study
+from axifem.run.analyses._restored import Restored
 from axifem.run.analyses._static import check_equilibrium
 from axifem.state._restart import read_checkpoint
 from axifem.state._state import State
@@ -39,6 +44,17 @@ def assess(collector: Collector, summary: Summary, *, errors: bool) -> None:
     assess_stress(collector, summary, errors=errors)
 
 
+def store(collector: Collector, state: Result, folder: Path) -> None:
+    assert isinstance(state, State)
+    collector.worst.checkpoint(folder / PEAK)  # first, so that a checkpoint never lacks it
+    state.checkpoint(folder / CHECKPOINT)
+
+
+def restore(study: Study, folder: Path) -> Restored:
+    last, worst = (read_checkpoint(folder / name, study.models[0]) for name in (CHECKPOINT, PEAK))
+    return Restored(last, worst, lambda left: itertools.islice(steps_from(study, last, left), 1, None))
+
+
 def steps_from(study: Study, start: Start | State | None, steps: int) -> Iterator[State]:
     analysis = study.case.analysis
     options = dict(analysis.get("scheme", {}))
@@ -48,14 +64,14 @@ def steps_from(study: Study, start: Start | State | None, steps: int) -> Iterato
 
 
 def _preload(study: Study) -> Model | None:
-    """The model whose equilibrium is the start. One with loads of its own borrows the supports, if it has none."""
+    """The model whose equilibrium is the start. One with loads of its own borrows the joints, and any supports."""
     case = study.case
     loads = case.tables.get("start", {}).get("static")
     if loads is None:
         return None
     if loads is True:
         return study.models[0]
-    tables = block(loads.place, [("fix", case.tables.get("fix", [])), *loads.items()])
+    tables = block(loads.place, [*((kind, case.tables.get(kind, [])) for kind in ("fix", *JOINTS)), *loads.items()])
     return build_model(case, study.section, case.wavenumbers[0], tables)
 
 
