@@ -61,7 +61,7 @@ def test_every_call_and_argument_of_a_model_has_its_key(tube, axifem):
     assert keys(base + "[start]") >= arguments(ax.Start)
     assert keys('[mesh]\nfile = "a.toml"\nwhat = 1\n[material]\n[analysis]') >= arguments(ax.read_mesh)
     head = base.partition("[analysis]")[0]
-    for call in (ax.static, ax.transient, ax.modal, ax.harmonic):
+    for call in (ax.static, ax.quasistatic, ax.transient, ax.modal, ax.harmonic):
         assert keys(f'{head}[analysis]\ntype = "{call.__name__}"') == arguments(call) | {"type"}
     for scheme in (ax.Newmark, ax.GeneralizedAlpha):
         text = f'{head}[analysis]\ntype = "transient"\ndt = 1\nsteps = 1\n[analysis.scheme]\ntype = "{scheme.__name__}"'

@@ -88,3 +88,18 @@ def results():
         )
 
     return read
+
+
+@pytest.fixture
+def case(tmp_path, monkeypatch):
+    """Writes any case into the working folder, with pairs of old and new text."""
+    monkeypatch.chdir(tmp_path)
+
+    def write(text, *changes):
+        for old, new in changes:
+            assert old in text
+            text = text.replace(old, new)
+        Path("tube.toml").write_text(text, encoding="utf-8")
+        return "tube.toml"
+
+    return write
