@@ -39,8 +39,8 @@ class Term:
         return cls(block, data, np.zeros(0) if block.links is None else block.links.stiffness)
 
     @classmethod
-    def mass(cls, block: PreloadedBlock) -> Self:
-        return cls(block, block.mass * np.eye(block.width), np.zeros(0) if block.links is None else block.links.inertia)
+    def mass(cls, block: PreloadedBlock) -> "Term":
+        return _Mass(block, block.mass * np.eye(block.width), np.zeros(0) if block.links is None else block.links.inertia)
 
     @classmethod
     def of(cls, block: PreloadedBlock, stiffening: Stiffening, links: list[Link]) -> Self:
@@ -80,6 +80,11 @@ class Term:
     def _matrix(self) -> PETSc.Mat:
         data = self.data
         return self.block.pattern.matrix(data if np.isrealobj(data) else _doubled(data.real, data.imag))
+
+
+class _Mass(Term):
+    def __call__(self, x: np.ndarray) -> np.ndarray:
+        return self.block.times("mass", x)  # which has a third of the entries to read
 
 
 class Factor:

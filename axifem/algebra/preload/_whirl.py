@@ -18,11 +18,11 @@ from axifem.algebra.preload._term import Factor, Factoriser, Term
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import comm, total
 
-_TOLERANCE = 1e-8  # the energy of a shape's error, as a share of its own; that of its frequency is about as large
+_TOLERANCE = 1e-7  # the energy of a shape's error, as a share of its own; that of its frequency is about as large
 _ROUGH = 1e-4  # the same, where round-off allows no better
 _NEW = 5e-4  # of a correction, beside those before it; the two waves of a pair need nearly the same one
 _ROUNDS = 30
-_BATCH = 6  # speeds whose residuals are checked by one solve
+_BATCH = 8  # speeds whose residuals are checked by one solve
 MAX_BASIS = 1500
 
 
@@ -69,17 +69,13 @@ class Whirl:
     def sweep(self, speeds: list[float], count: int) -> list[Waves]:
         """At each speed, the ``count`` waves that a fixed observer sees as slowest, from low to high."""
         distinct = sorted(set(speeds), reverse=True)
-        found: dict[float, Waves] = {}
         self._explore(distinct[0], count + 8)
-        for speed in dict.fromkeys([distinct[0], distinct[-1], distinct[len(distinct) // 2]]):
+        for speed in dict.fromkeys([distinct[0], distinct[-1]]):
             self._complete(speed, count)
+        found: dict[float, Waves] = {}
         for start in range(0, len(distinct), _BATCH):
-            waves = {speed: self._waves(speed) for speed in distinct[start : start + _BATCH]}
-            wanted = {speed: self._wanted(speed, each, count) for speed, each in waves.items()}
-            if not self._joint_error(wanted) <= _TOLERANCE * len(waves):
-                waves = {speed: self._settle(speed, count) for speed in waves}
-            found |= {speed: each.chosen(slice(count)) for speed, each in waves.items()}
-        return [found[speed] for speed in speeds]
+            found |= self._checked({speed: self._waves(speed) for speed in distinct[start : start + _BATCH][::-1]}, count)
+        return [found[speed].chosen(slice(count)) for speed in speeds]
 
     def critical(self, order: float, top: float) -> list[float]:
         """The speeds up to ``top`` at which a fixed observer sees a wave of ``order`` times the speed."""
@@ -138,6 +134,17 @@ class Whirl:
     def _wanted(self, speed: float, waves: Waves, count: int, reach: float = 0.0) -> Waves:
         low, high = self._band(speed, waves, count, reach)
         return waves.chosen((low <= waves.own) & (waves.own <= high) & (waves.own != 0))
+
+    def _checked(self, waves: dict[float, Waves], count: int) -> dict[float, Waves]:
+        """Those of several speeds, which one solve checks together. If that fails, each half is taken by itself."""
+        speeds = list(waves)
+        if len(speeds) == 1:
+            return {speeds[0]: self._settle(speeds[0], count)}
+        waves = {s: each if each.shapes.shape[1] == self._size else self._waves(s) for s, each in waves.items()}
+        if self._joint_error({s: self._wanted(s, each, count) for s, each in waves.items()}) <= _TOLERANCE * len(speeds):
+            return waves
+        faster, slower = speeds[len(speeds) // 2 :], speeds[: len(speeds) // 2]
+        return self._checked({s: waves[s] for s in faster}, count) | self._checked({s: waves[s] for s in slower}, count)
 
     def _settle(self, speed: float, count: int, reach: float = 0.0) -> Waves:
         """Grow the basis until all waves in the band are true."""

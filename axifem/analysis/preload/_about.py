@@ -12,6 +12,7 @@ from axifem.physics.preload._twins import beside
 from axifem.results._slenderness import may_buckle, prestress_of
 from axifem.results._solution import Solution
 from axifem.runtime._errors import AxifemError, warn
+from axifem.state._mode import Mode
 from axifem.state._state import State, solution_of
 from axifem.state.preload._buckled import BucklingMode
 
@@ -83,7 +84,7 @@ def _fault(preload: State) -> str | None:
     cure = "Give the state that static returns for a model of wavenumber 0."
     if not isinstance(preload, State) or isinstance(preload, BucklingMode):
         return f"preload must be a static state, not {preload!r}. {cure}"
-    summed = tuple(getattr(preload, "wavenumbers", (0,))) != (0,)
-    if summed or not isinstance(solution := solution_of(preload), Solution) or solution.problem.wavenumber != 0:
+    summed = type(preload) is not State and not isinstance(preload, Mode)
+    if summed or (solution := solution_of(preload)).problem.wavenumber != 0:
         return f"The preload is not of wavenumber 0 alone. {VARIES} {cure}"
     return None if solution.kind == "static" else f"A preload must be at rest, and {preload!r} moves. {cure}"

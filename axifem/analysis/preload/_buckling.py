@@ -27,6 +27,7 @@ from axifem.state.preload._buckled import BucklingMode, Origin, SpiralMode
 MAX_MODES = 200
 _SMALL_STRAIN = 0.03
 _COARSE = 0.05  # of a factor
+_LARGE = 100_000  # nodes, past which a factor of one degree more might not fit in memory
 _SAFETY = 1.5  # one degree more takes away only a part of the error
 
 
@@ -76,7 +77,7 @@ def buckling(
             "the strain would be 100 %. Loads that only stretch it have none. Check their signs."
         )
     _check(search, count)
-    if not isinstance(problem.joints, Closed):
+    if not isinstance(problem.joints, Closed) and problem.space.count <= _LARGE:
         _check_mesh(search)
     search.release()
     return [_mode(search, each) for each in search.found]
