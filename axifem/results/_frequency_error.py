@@ -3,7 +3,6 @@
 With that residual r, ω² would fall by r·K⁻¹ r. One factor of the richer K serves all the modes of a block.
 """
 
-import dataclasses
 import functools
 import math
 
@@ -11,10 +10,8 @@ import numpy as np
 
 from axifem.algebra._block import Block
 from axifem.algebra._operators import Operators
-from axifem.algebra._solvers import Solver, factorise
+from axifem.algebra._solvers import Solver, factorise_block
 from axifem.physics._element import shapes
-from axifem.physics._space import Space
-from axifem.physics._supports import Supports
 from axifem.results._solution import Solution
 from axifem.runtime._ranks import total
 
@@ -36,10 +33,12 @@ class FrequencyErrors:
         fall = 0.0
         for block in self._richer.blocks:
             if total((u := block.share(shape)) @ u):
-                residual, change = (
-                    block.vector(block.times("stiffness", u) - square * block.times("mass", u)),
-                    block.vector(),
-                )
+                if block.links is not None:  # richer joints forbid a little more
+                    block.constraints.project(u)
+                forces = block.times("stiffness", u) - square * block.times("mass", u)
+                if block.links is not None or block.assembler.pressures:  # here the richer K differs on the mode itself
+                    fall -= float(total(u @ forces))
+                residual, change = block.vector(forces), block.vector()
                 block.constraints.project(residual.array)
                 self._solver(block, square).solve(residual, change)
                 fall += residual.dot(change)
@@ -50,16 +49,16 @@ class FrequencyErrors:
 
     @functools.cached_property
     def _richer(self) -> Operators:
-        problem = self._problem
-        space = Space.on(problem.space.mesh, problem.space.degree + 1, problem.space.bubbles)
-        supports = Supports(space, problem.wavenumber, problem.supports.actions)
-        return Operators(dataclasses.replace(problem, space=space, supports=supports))
+        from axifem.physics.preload._twins import enriched  # it needs SciPy, which is slow to load
+
+        return Operators(enriched(self._problem))
 
     def _solver(self, block: Block, square: float) -> Solver:
         """A little of the mass makes the matrix of a free body definite."""
         if block not in self._solvers:
-            data = block.combined(k=1.0, m=max(1e-3 * square, 1e-12 * block.scales[0] / block.scales[1]))
-            self._solvers[block] = factorise(block.pattern, block.constraints.restrict(data), solves=5)
+            mass = max(1e-3 * square, 1e-12 * block.scales[0] / block.scales[1])
+            data = block.constraints.restrict(block.combined(k=1.0, m=mass))
+            self._solvers[block] = factorise_block(block, data, (1.0, mass), solves=5)
         return self._solvers[block]
 
     def _energies(self, change: np.ndarray) -> np.ndarray:

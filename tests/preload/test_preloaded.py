@@ -204,3 +204,19 @@ def test_what_cannot_be_a_preload_is_refused(section):
         ax.modal(clamped, count=1, preload=pulled(section, 1), tolerance=0.01)
     with pytest.warns(ax.AxifemWarning, match=r"leave out force\(\(0, 1\)\)"):
         ax.modal(bent, count=1, preload=pulled(section, 1))
+
+
+@pytest.mark.parametrize("held", ["fix", "foundation"])
+@pytest.mark.parametrize("nu", [0.3, 0.5])
+def test_the_error_of_a_mode_is_told_for_rubber_and_joints(nu, held):
+    """Beside the same mode on cells a fifth of the size."""
+    material, modes = ax.Material(E=5e6, nu=nu, density=1100), []
+    for fine in (1, 5):
+        model = ax.Model(ax.rectangle(r=(0.1, 0.12), z=(0, 0.05), cells=(2 * fine, 5 * fine)), material, wavenumber=3)
+        if held == "fix":
+            model.fix("bottom")
+        else:
+            model.foundation("bottom", normal=1e11, tangential=1e11)
+        modes += ax.modal(model, count=1)
+    true = modes[0].frequency / modes[1].frequency - 1
+    assert 0.5 * true < modes[0].error < 3 * true

@@ -40,7 +40,9 @@ class Term:
 
     @classmethod
     def mass(cls, block: PreloadedBlock) -> "Term":
-        return _Mass(block, block.mass * np.eye(block.width), np.zeros(0) if block.links is None else block.links.inertia)
+        return _Mass(
+            block, block.mass * np.eye(block.width), np.zeros(0) if block.links is None else block.links.inertia
+        )
 
     @classmethod
     def of(cls, block: PreloadedBlock, stiffening: Stiffening, links: list[Link]) -> Self:

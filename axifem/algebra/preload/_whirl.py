@@ -74,7 +74,9 @@ class Whirl:
             self._complete(speed, count)
         found: dict[float, Waves] = {}
         for start in range(0, len(distinct), _BATCH):
-            found |= self._checked({speed: self._waves(speed) for speed in distinct[start : start + _BATCH][::-1]}, count)
+            found |= self._checked(
+                {speed: self._waves(speed) for speed in distinct[start : start + _BATCH][::-1]}, count
+            )
         return [found[speed].chosen(slice(count)) for speed in speeds]
 
     def critical(self, order: float, top: float) -> list[float]:
@@ -141,7 +143,9 @@ class Whirl:
         if len(speeds) == 1:
             return {speeds[0]: self._settle(speeds[0], count)}
         waves = {s: each if each.shapes.shape[1] == self._size else self._waves(s) for s, each in waves.items()}
-        if self._joint_error({s: self._wanted(s, each, count) for s, each in waves.items()}) <= _TOLERANCE * len(speeds):
+        if self._joint_error({s: self._wanted(s, each, count) for s, each in waves.items()}) <= _TOLERANCE * len(
+            speeds
+        ):
             return waves
         faster, slower = speeds[len(speeds) // 2 :], speeds[: len(speeds) // 2]
         return self._checked({s: waves[s] for s in faster}, count) | self._checked({s: waves[s] for s in slower}, count)

@@ -10,7 +10,6 @@ from axifem.physics.heat._heated import Heated, heatings
 from axifem.physics.preload._prestress import Prestress
 from axifem.physics.preload._twins import beside
 from axifem.results._slenderness import may_buckle, prestress_of
-from axifem.results._solution import Solution
 from axifem.runtime._errors import AxifemError, warn
 from axifem.state._mode import Mode
 from axifem.state._state import State, solution_of
