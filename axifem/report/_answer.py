@@ -105,7 +105,7 @@ def _of_joints(summary: Summary) -> Iterator[Headline]:
         for event in events[:1]:
             first, second = event["between"]
             times = f"t = {numeral(first, 6)} to {measured(second, 'time', units, 6)}"
-            detail = f"it {event['event']} within {loads_words(event) or times}"
+            detail = f"it {event['event']} at {loads_words(event) or times}"
         yield Headline(f"Contact {name}" + ", at the end" * timed, status_words(summary, name), detail)
     for name, bolts in list(summary.get("bolts", {}).items())[:_MOST_JOINTS]:
         force, preload = (measured(bolts[key], "force", units, 4) for key in ("force", "preload"))
@@ -117,7 +117,7 @@ def status_words(summary: Summary, name: str) -> str:
     status, last = summary["contacts"][name]["status"], summary.get("final", summary)["contacts"][name]
     if status == "open" or not last["open_area"]:
         return status
-    return f"{status} on {numeral(100 * last['area'] / (last['area'] + last['open_area']), 3)} %"
+    return f"{numeral(100 * last['area'] / (last['area'] + last['open_area']), 3)} % {status}"
 
 
 def loads_words(event: Summary) -> str:
@@ -126,7 +126,7 @@ def loads_words(event: Summary) -> str:
     for load in event["loads"]:
         place = "" if load["where"] == "the whole body" else f" on {load['where']}"
         values = with_unit(" to ".join(map(numeral, load["values"])), load["unit"])
-        words.append(f"{load['load']}{place}: {load['key']} = {values}")
+        words.append(f"{load['key']} = {values} ({load['load']}{place})")
     return "; ".join(words)
 
 

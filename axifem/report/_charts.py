@@ -26,14 +26,22 @@ type Curves = dict[str, Column]
 def charts(history: History, units: str | None) -> Iterator[tuple[bytes, str]]:
     """An SVG picture and its caption for each kind of quantity that is not zero throughout."""
 
-    def of(group: str, *quantities: str) -> list[Column]:
+    def of(group: str, *quantities: str, scale: float = 0.0) -> list[Column]:
         found = [column for column in history.curves if column.group == group and column.quantity in quantities]
-        floor = _NOISE * max(map(history.largest, found), default=0)
+        floor = _NOISE * max([scale, *map(history.largest, found)])
         return [column for column in found if history.largest(column) > floor]
 
     def by_name(columns: list[Column], quantity: str) -> Curves:
         return {column.name: column for column in columns if column.quantity == quantity}
 
+    def reactions(*quantities: str, arm: float = 1.0) -> Curves:
+        """Judged against the force that would do the work of the strain energy."""
+        if MOTION not in history.curves or not history.largest(MOTION):
+            return {}
+        force = history.largest(Column("strain_energy")) / history.largest(MOTION)
+        return {each.title: each for each in of("reactions", *quantities, scale=force * arm)}
+
+    radius = history.largest(STRESS.beside("r")) if STRESS in history.curves else 0.0
     motions = of("probes", "u_r", "u_z", "u_theta")
     stresses = of("probes", *(f"stress_{axes}" for axes in AXES))
     main = max(stresses, key=history.largest).quantity if stresses else ""
@@ -46,8 +54,8 @@ def charts(history: History, units: str | None) -> Iterator[tuple[bytes, str]]:
             {**by_name(of("probes", "von_mises"), "von_mises"), "(largest in the body)": STRESS},
         ),
         ("displacement", "The largest displacement in the body", {} if motions else {"": MOTION}),
-        ("force", "Forces at the supports", {each.title: each for each in of("reactions", "force_r", "force_z")}),
-        ("moment", "Moments at the supports", {each.title: each for each in of("reactions", "torque", "moment")}),
+        ("force", "Forces at the supports", reactions("force_r", "force_z")),
+        ("moment", "Moments at the supports", reactions("torque", "moment", arm=radius)),
         ("energy", "Energy", {kind: Column(f"{kind}_energy") for kind in ("kinetic", "strain")}),
     ]
     extremes = {"(highest in the body)": HOTTEST, "(lowest in the body)": COLDEST}

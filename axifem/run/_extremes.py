@@ -28,7 +28,7 @@ def extremes(collector: Collector, *, varying: bool) -> Summary:
         **by_name(collector, varying=varying),
     }
     describe_lines(collector.study.case, history, collector.worst, result["linearized"])
-    describe_joints(collector.study, history, collector.worst, result)
+    describe_joints(collector.study, history, collector.worst, collector.contacts.values(), result)
     return result
 
 

@@ -27,9 +27,10 @@ def heat_summary(collector: Collector) -> Summary:
 
 def heat_notes(collector: Collector) -> list[str]:
     """Advice on a stress that heat causes."""
-    case, history, notes = collector.study.case, collector.history, []
+    case, history = collector.study.case, collector.history
     if "heat" not in case.tables:
         return []
+    notes = ["The estimated errors leave out that of the temperature. To see its effect, run with --converge."]
     if "contact" in case.tables:
         notes.append("Regions that share their edges conduct perfectly there, even where their contact is open.")
     if (dt := case.tables["heat"].get("dt")) and history.seen > 1:

@@ -1,7 +1,7 @@
 """The contacts and bolts of a run: their columns of probes.csv, and their part of the summary."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -54,9 +54,13 @@ def joint_cells(study: Study, state: State) -> Row:
     return row | {Column("force", "bolts", name): state.bolts(*sides) for name, sides in _given(study, "bolts")}
 
 
-def describe_joints(study: Study, history: History, worst: State, summary: Summary) -> None:
+def describe_joints(
+    study: Study, history: History, worst: State, kept: "Iterable[dict[str, Profile]]", summary: Summary
+) -> None:
     """Add to each joint's extremes its status in the last state, and what happens to it on the way."""
-    for name, along in contact_profiles(study, worst).items():
+    profiles = [contact_profiles(study, worst), *kept]
+    for name in profiles[0]:
+        along = max((each[name] for each in profiles), key=lambda profile: profile.pressure.max())
         closed, slipping, lifted = (
             history.curve(Column(quantity, "contacts", name)) for quantity in ("area", "slipping_area", "open_area")
         )

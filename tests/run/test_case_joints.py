@@ -43,7 +43,7 @@ def test_bolts_follow_the_joint_diagram_and_the_joint_opens_at_its_load(case, ax
     (event,) = found.summary["contacts"]["lower/upper"]["events"]
     assert (event["event"], event["between"], event["loads"][0]["values"]) == ("opens", [30, 45], [30e3, 45e3])
     assert found.summary["final"]["contacts"]["lower/upper"]["max_gap"] == pytest.approx(20e3 / (math.pi * 1e6))
-    assert "force on top: z = 30000 to 45000 N" in printed
+    assert "z = 30000 to 45000 N (force on top)" in printed
     assert "cannot hold the slip" in axifem("run", "tube.toml", "--resume", status=2)
 
 
@@ -113,3 +113,8 @@ def test_the_bolts_of_the_flange_balance_the_gasket_and_the_pressure(case, axife
     bolts, gasket = found["heads/nuts.force"], found["gasket/upper.normal_force"]
     assert bolts[0] == pytest.approx(12 * 245 * 250)
     assert bolts - gasket == pytest.approx(10 * found["time"] * math.pi * 108**2, abs=0.01)
+
+
+def test_a_probe_on_a_contact_gets_a_warning_and_one_beside_it_none(case, axifem):
+    printed = axifem("run", case(FIT + QUIET + "probes = { seam = [20, 2], beside = [20.1, 2] }"))
+    assert "probes.seam: This lies on a contact" in printed and "probes.beside" not in printed
