@@ -97,7 +97,7 @@ def test_a_released_load_starts_on_the_joints_of_the_case(tube, axifem, results)
     ],
 )
 def test_mistakes_are_refused_with_their_cure(case, axifem, old, new, words):
-    assert words in axifem("run", case(FIT, (old, new)), status=2)
+    assert words in axifem("check", case(FIT, (old, new)), status=2)
 
 
 def test_the_hub_loosens_at_the_speed_of_a_thin_disc(case, axifem, results):

@@ -17,7 +17,7 @@ from axifem.state._state import State
 def check(study: Study) -> None:
     analysis = study.case.analysis
     for model in study.models:
-        _checks.check(model, "modal")
+        _checks.check(model, "modal").need_linear("a modal one")
         if analysis["count"] > model.unknowns:
             raise (analysis.place / "count").error(f"There are only {model.unknowns} modes.")
 
