@@ -48,7 +48,10 @@ def test_bolts_follow_the_joint_diagram_and_the_joint_opens_at_its_load(case, ax
 
 
 def test_the_report_and_the_diagram_show_the_joints_and_keep_names_as_text(case, axifem, monkeypatch):
-    monkeypatch.setattr("axifem.report._views.contours", lambda *_, **__: ())
+    from axifem.report import _page
+
+    slow = ("contours", "peaks", "boundaries")
+    monkeypatch.setattr(_page, "SECTIONS", [each for each in _page.SECTIONS if each.__name__ not in slow])
     axifem("run", case(CLAMP, ("lower =", '"<b>$x" ='), ('"lower"', '"<b>$x"')))
     page = Path("tube/report.html").read_text(encoding="utf-8")
     for words in ("Along the contacts", "Force in the bolts", "Changes in the joints", "Contact &lt;b&gt;$x/upper"):
