@@ -15,6 +15,7 @@ from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import total
 
 if TYPE_CHECKING:
+    from axifem.algebra._solvers import Solver
     from axifem.algebra.joints._links import Links
     from axifem.physics.joints._link import Link
 
@@ -31,6 +32,7 @@ class Block:
         self.components, self.width = components, len(components)
         self.unknowns = problem.supports.unknowns(components)
         self._matrices: dict[str, PETSc.Mat] = {}
+        self.factors: dict[tuple[float, float], Solver] | None = None  # kept only where two runs share the block
         self.links: Links | None = None
         if links:
             from axifem.algebra.joints import _links
@@ -140,6 +142,12 @@ class Block:
     def release_stiffness(self) -> None:
         """Free the memory of K's data. It is assembled again if it is needed after all."""
         self.__dict__.pop("stiffness", None)
+
+    def release(self) -> None:
+        """Free all of its matrices and factors."""
+        for name in ("stiffness", "loss", "constraints", "_work"):
+            self.__dict__.pop(name, None)
+        self._matrices, self.factors = {}, None
 
     def vector(self, values: np.ndarray | None = None) -> PETSc.Vec:
         vector: PETSc.Vec = self._work[0].duplicate()

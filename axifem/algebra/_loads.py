@@ -30,12 +30,12 @@ class Loads:
         self._space, self._blocks = problem.space, blocks
         self._terms = []
         for index, load in enumerate(problem.loads):
-            if load.kind == "gravity" and problem.joints is not None and not load.is_zero:
+            if load.kind == "gravity" and load.forces is None and problem.joints is not None and not load.is_zero:
                 for weight in problem.joints.weights():
                     if load.values["g"].in_space:
                         raise AxifemError("An attached body needs a gravity that is the same everywhere. Use a number.")
                     self._terms.append(self._fixed(_Term(index, load, load.values["g"]), weight))
-            if load.kind == "force":
+            if load.kind == "force" and load.forces is None:
                 for key, value in load.values.items():
                     if not value.is_zero:
                         self._terms.append(self._fixed(_Term(index, load, value), unit_force(problem, load, key)))

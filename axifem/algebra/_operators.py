@@ -28,3 +28,9 @@ class Operators:
     def excited(self, block: Block) -> bool:
         """Whether a load or a support can move the block."""
         return self.loads.excite(block) or self.problem.supports.moved(block.components)
+
+    def release(self) -> None:
+        """Free the matrices and the loads. They are worked out again if they are needed after all."""
+        self.__dict__.pop("loads", None)
+        for block in self.blocks:
+            block.release()

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _LARGEST_INTERFACE = 2000  # unknowns that ranks share; each rank keeps a dense matrix of this order
 _SMALL = 10_000  # unknowns, too few to be worth MUMPS's many messages
+_WHOLE, _ALONE = 400_000, 2_000_000  # unknowns, up to which a whole factor suits each of many ranks, and a single one
 _SPARE = 100_000  # unknowns on a rank, up to which a second half of the factor takes under 100 MB
 
 
@@ -50,9 +51,27 @@ def factorise_block(
     block: Block, data: np.ndarray, weights: tuple[float, float], *, solves: int, definite: bool = True
 ) -> Solver:
     """``factorise`` with the block's joints. ``weights`` are the factors on K and M in the data, for their share."""
-    if block.links is None:
-        return factorise(block.pattern, data, solves=solves, definite=definite)
-    return factorise_joined(block, data, weights)
+    made = {} if block.factors is None else block.factors
+    if weights not in made:
+        made[weights] = (
+            factorise(block.pattern, data, solves=solves, definite=definite)
+            if block.links is None
+            else factorise_joined(block, data, weights)
+        )
+    return made[weights]
+
+
+def suits_each_rank(space: Space) -> bool:
+    """Whether each rank should factorise whole matrices of its own, when there are many wavenumbers to share out."""
+    return not overridden() and 3 * space.count <= (_WHOLE if comm.size > 1 else _ALONE)
+
+
+def package_for_many(space: Space) -> str:
+    """The quickest for a matrix of three components on one rank that is factorised again and again."""
+    across = 2 * space.count / (space.degree * total(len(space.mesh.exterior)))
+    if 3 * space.count > _SMALL and PETSc.Sys.hasExternalPackage("cholmod"):
+        return "cholmod"
+    return "petsc" if across < 70 else "mumps"
 
 
 def factorise_joined(block: Block, data: np.ndarray, weights: tuple[complex, complex]) -> "Bordered":

@@ -18,12 +18,12 @@ from axifem.physics._problem import Problem
 from axifem.physics._supports import Supports
 
 _FAR = 2**30  # a wavenumber at which K₂ stands clear of the round-off of K₀
-_ODD = np.not_equal.outer(*[np.arange(3) == 2] * 2)  # the entries of K₁
+ODD = np.not_equal.outer(*[np.arange(3) == 2] * 2)  # the entries of K₁
 
 
 def growth_factors(n: float) -> np.ndarray:
     """Those on each (3, 3) block of the growth, to go from K(1) to K(n)."""
-    return np.where(_ODD, n - 1.0, n**2 - 1.0)
+    return np.where(ODD, n - 1.0, n**2 - 1.0)
 
 
 class Wavenumbers:

@@ -35,14 +35,23 @@ _FREE = {
 class Equilibrium:
     """Solves one problem at any times, with one factor for each block. Friction carries over from each to the next.
 
-    ``after`` is one of the same model with other moduli. Its friction and its bolts' lengths carry over too.
+    ``after`` is one of the same model with other moduli. Its friction and its bolts' lengths carry over too. A
+    ``twin`` has the same blocks under other loads, and lends its factors.
     """
 
-    def __init__(self, problem: Problem, solves: int = 1, *, after: "Equilibrium | None" = None) -> None:
-        self._problem, self._operators, self._solves = problem, Operators(problem), solves
+    def __init__(
+        self,
+        problem: Problem,
+        solves: int = 1,
+        *,
+        after: "Equilibrium | None" = None,
+        operators: Operators | None = None,
+        twin: "Equilibrium | None" = None,
+    ) -> None:
+        self._problem, self._operators, self._solves = problem, operators or Operators(problem), solves
         self._reader, self._small = Reader(self._operators), SmallStrain(problem)
-        self._blocks: dict[Block, Factorised] = {}
-        self._free: dict[Block, FreeMotions] = {}
+        self._blocks: dict[Block, Factorised] = {} if twin is None else twin._blocks  # noqa: SLF001
+        self._free: dict[Block, FreeMotions] = {} if twin is None else twin._free  # noqa: SLF001
         self.closure: Closure | None = None if after is None else after.closure  # how the contacts last stood
         self.loaded = False  # whether any load or support has been other than zero so far
 

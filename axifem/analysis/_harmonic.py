@@ -14,7 +14,7 @@ from axifem.analysis._checks import check, hertz
 from axifem.analysis._progress import Progress
 from axifem.analysis._round_off import check_motion
 from axifem.analysis._small_strain import SmallStrain
-from axifem.physics._model import Model
+from axifem.physics._model import Model, summed_in
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
 from axifem.runtime._errors import AxifemError, warn
@@ -46,21 +46,32 @@ def harmonic(model: Model, frequencies: Iterable[float] | float, *, preload: Sta
     checked = [hertz("Each frequency", each) for each in listed]
     if not checked:
         raise AxifemError("There are no frequencies. Give at least one, in Hz.")
+    if (wanted := summed_in(model)) and preload is None:
+        from axifem.analysis.around._harmonic import harmonic_sum
+
+        return harmonic_sum(model, wanted, checked, lambda term, some: _begin(term, some, None, whole=False))
     about = None
     if preload is not None:
         from axifem.analysis.preload._vibration import Vibration
 
         about = Vibration(model, "harmonic", preload)
     operators = Operators(check(model, "harmonic")) if about is None else about.operators
+    operators.problem.need_linear("a harmonic one")
+    return _begin(operators, checked, about, whole=True)
+
+
+def _begin(
+    operators: Operators, frequencies: list[float], about: "Vibration | None", *, whole: bool
+) -> Iterator[State]:
+    """One term of a sum is not the ``whole`` model, and may well be at rest."""
     problem = operators.problem
-    problem.need_linear("a harmonic one")
     held, blocks = problem.supports.displacement(0.0), list(filter(operators.excited, operators.blocks))
-    if not blocks:
+    if whole and not blocks:
         warn("The model has no load and no prescribed motion, so nothing moves. Add one.")
     for block in blocks:
-        _check_rigid(block, min(checked), about.free[block] if about else None)
-        check_motion(block, math.tau * min(checked))
-    return _sweep(operators, blocks, held, checked, about)
+        _check_rigid(block, min(frequencies), about.free[block] if about else None)
+        check_motion(block, math.tau * min(frequencies))
+    return _sweep(operators, blocks, held, frequencies, about)
 
 
 def _sweep(

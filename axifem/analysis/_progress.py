@@ -5,11 +5,13 @@ import datetime
 import os
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 from axifem.runtime._ranks import comm
 
 _PAUSE = 5.0  # seconds between lines
+_muted: list[bool] = []
 
 
 class Progress:
@@ -17,7 +19,7 @@ class Progress:
 
     def __init__(self, count: int, unit: str) -> None:
         self._count, self._unit = count, unit
-        self._shown = comm.rank == 0 and _at_terminal()
+        self._shown = comm.rank == 0 and not _muted and _at_terminal()
         self._began = self._last = time.monotonic()
 
     def reached(self, done: int) -> None:
@@ -25,6 +27,16 @@ class Progress:
             left = datetime.timedelta(seconds=round((now - self._began) * (self._count - done) / done))
             print(f"{self._unit} {done} of {self._count} ({done / self._count:.0%}), {left} left", file=sys.stderr)
             self._last = now
+
+
+@contextlib.contextmanager
+def unreported() -> Iterator[None]:
+    """Runs that begin in the block are parts of a larger one, and tell nothing."""
+    _muted.append(True)
+    try:
+        yield
+    finally:
+        _muted.pop()
 
 
 def _at_terminal() -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from axifem.analysis._checks import checked
 from axifem.analysis._equilibrium import Equilibrium
 from axifem.analysis._progress import Progress
-from axifem.physics._model import Model
+from axifem.physics._model import Model, summed_in
 from axifem.physics.heat._heated import Heated, histories
 from axifem.runtime._errors import AxifemError, number, warn
 from axifem.state._state import State, solution_of
@@ -34,6 +34,10 @@ def quasistatic(model: Model, times: Iterable[float]) -> Iterator[State]:
     for before, after in itertools.pairwise(moments):
         if after <= before:
             raise AxifemError(f"The times must increase, but {after:g} follows {before:g}. Sort them.")
+    if wanted := summed_in(model):
+        from axifem.analysis.around._static import quasistatic_sum
+
+        return quasistatic_sum(model, wanted, moments)
     heated = checked(model, "quasistatic")
     for history, end in itertools.product(histories(heated.problem), (0, -1)):
         history.covered(moments[end])

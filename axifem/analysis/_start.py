@@ -22,7 +22,7 @@ from axifem.state._state import State, solution_of
 
 type Three = Sequence[Given] | np.ndarray | ufl.classes.Expr | Literal[0]
 
-_FIELDS = ("displacement", "velocity", "acceleration")
+FIELDS = ("displacement", "velocity", "acceleration")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -47,7 +47,7 @@ class Start:
 
     def __post_init__(self) -> None:
         number("The time of a Start", self.time)
-        for name in _FIELDS:
+        for name in FIELDS:
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, _three(f"The {name} of a Start", getattr(self, name)))
 
@@ -94,7 +94,7 @@ def _given(problem: Problem, start: Start | State) -> tuple[float, dict[int, np.
     space = problem.space
     if isinstance(start, Start):
         given = {}
-        for order, name in enumerate(_FIELDS):
+        for order, name in enumerate(FIELDS):
             if getattr(start, name) is not None:
                 values = three_values(space.mesh, f"The start's {name}", getattr(start, name))
                 with together():

@@ -3,7 +3,7 @@
 from axifem.analysis._checks import check
 from axifem.analysis._equilibrium import Equilibrium
 from axifem.analysis._tolerance import checked_tolerance, judge_stress, refined_until
-from axifem.physics._model import Model
+from axifem.physics._model import Model, summed_in
 from axifem.runtime._errors import number, warn
 from axifem.state._state import State
 
@@ -23,6 +23,10 @@ def static(model: Model, *, time: float = 0.0, tolerance: float | None = None) -
     0.001
     """
     time = number("time", time)
+    if wanted := summed_in(model):
+        from axifem.analysis.around._static import static_sum
+
+        return static_sum(model, wanted, time, tolerance)
     if tolerance is None or not isinstance(model, Model):
         return _solve(model, time)
     return refined_until(

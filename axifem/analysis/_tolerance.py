@@ -11,6 +11,8 @@ from axifem.mesh._mesh import Mesh
 from axifem.mesh._section import mesh_of, section_of
 from axifem.physics._model import Model
 from axifem.physics._rebuild import rebuilt
+from axifem.physics._space import Space
+from axifem.results._peak import PeakSearch
 from axifem.results._quantities import QUANTITIES
 from axifem.runtime._errors import AxifemError, AxifemWarning, number, warn
 from axifem.runtime._ranks import comm, largest, total
@@ -72,8 +74,11 @@ def refined_until[T](
 
 
 def judge_stress(state: State, aim: float, degrees_to_come: int) -> Verdict:
+    return judge_search(search_of(state), solution_of(state).problem.space, aim, degrees_to_come)
+
+
+def judge_search(search: PeakSearch, space: Space, aim: float, degrees_to_come: int) -> Verdict:
     """The stress everywhere, as a share of the peak. Singular points are refined for their energy alone."""
-    search, space = search_of(state), solution_of(state).problem.space
     cells, places = space.mesh.cells(), space.points[space.cell_nodes] @ [1, 1j]
     near = search.near_spots(places, singular=False)
     stress = np.abs(search.tensors[:6]).max(axis=0)[search.stress.spots]

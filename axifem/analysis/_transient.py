@@ -14,7 +14,7 @@ from axifem.analysis._schemes import GeneralizedAlpha, Newmark, Scheme, Weights,
 from axifem.analysis._small_strain import SmallStrain
 from axifem.analysis._start import Start, initial
 from axifem.analysis._step_checks import check_stability
-from axifem.physics._model import Model
+from axifem.physics._model import Model, summed_in
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
 from axifem.runtime._errors import AxifemError, number, whole
@@ -46,16 +46,31 @@ def transient(
         raise AxifemError(f"scheme must be Newmark() or GeneralizedAlpha(rho_inf=...), not {scheme!r}.")
     if not 1e-150 < dt < 1e150:
         raise AxifemError(f"dt = {dt:g} has no square in floating point. Choose another unit of time.")
-    problem, weights = check(model, "transient"), weights_of(scheme)
+    if wanted := summed_in(model):
+        from axifem.analysis.around._transient import transient_sum
+
+        return transient_sum(
+            model, wanted, start, dt, steps, lambda term, first: _begin(term, first, scheme, dt, steps)
+        )
+    problem = check(model, "transient")
     problem.need_linear("a transient one")
+    return _begin(Operators(problem), start, scheme, dt, steps, whole=True)
+
+
+def _begin(
+    operators: Operators, start: Start | State | None, scheme: Scheme, dt: float, steps: int, *, whole: bool = False
+) -> Iterator[State]:
+    """The pulses of a sum have been checked for the ``whole`` of it."""
+    problem, weights = operators.problem, weights_of(scheme)
     by_update = isinstance(scheme, Newmark) and scheme.support_rates == "update"
     if by_update and weights.beta < weights.gamma / 2:
         if problem.supports.moving:
             raise AxifemError('With beta below gamma/2, support_rates="update" diverges at any dt. Use "exact".')
         by_update = False
-    first = initial(Operators(problem), start, dt)
+    first = initial(operators, start, dt)
     problem.supports.displacement(first.time + min(steps, 1) * dt)  # supports that agree only at the start
-    check_pulses(problem, first.time, dt, steps)
+    if whole:
+        check_pulses(problem, first.time, dt, steps)
     check_stability(first.motion[0], weights, dt)
     return _march(first, weights, by_update, dt, steps, SmallStrain(problem, exempt=isinstance(start, Mode)))
 

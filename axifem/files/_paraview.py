@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from axifem.files._revolved import revolved
 from axifem.results._fields import Fields
 from axifem.results._principal import principal, tresca
 from axifem.runtime._files import replacing
@@ -18,8 +19,11 @@ _OF_HEAT = 'Scalars="temperature" Vectors="flux"'
 
 
 def write_vtu(fields: Fields, path: Path, *, one_of_many: bool = False) -> None:
-    """The section lies in the plane θ = 0, with x = r and y = z."""
+    """A section lies in the plane θ = 0, with x = r and y = z. A whole body has its true x, y and z."""
     grid, blobs = fields.grid, list[bytes]()
+    points, cells, region, axes = np.pad(grid.points, ((0, 0), (0, 1))), grid.cells, grid.region, None
+    if fields.around is not None:
+        points, cells, region, axes, fields = revolved(fields)
 
     def array(name: str, values: np.ndarray, extra: str = "") -> str:
         offset, width = sum(map(len, blobs)), values.shape[1] if values.ndim == 2 else 1
@@ -29,33 +33,36 @@ def write_vtu(fields: Fields, path: Path, *, one_of_many: bool = False) -> None:
         return f'<DataArray Name="{name}" {kind}{extra} format="appended" offset="{offset}"/>'
 
     facts = {"axifem_format": FORMAT, "wavenumber": fields.wavenumber, "time": float(fields.time)}
+    if axes is not None:
+        del facts["wavenumber"]
     if fields.frequency is not None:
         facts["frequency"] = float(fields.frequency)
     letters = " ".join(str(byte) for name in grid.region_names for byte in name.encode(errors="replace") + b"\0")
-    count, corners = grid.cells.shape
+    count, corners = cells.shape
     lines = [
         '<?xml version="1.0"?>',
         '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
         "<UnstructuredGrid><FieldData>",
         *(array(name, np.array([value]), ' NumberOfTuples="1"') for name, value in facts.items()),
         f'<Array type="String" Name="region_names" NumberOfTuples="{len(grid.region_names)}" format="ascii">',
-        f'{letters}</Array></FieldData><Piece NumberOfPoints="{len(grid.points)}" NumberOfCells="{count}"><Points>',
-        array("points", np.column_stack([grid.points, np.zeros(len(grid.points))])),
+        f'{letters}</Array></FieldData><Piece NumberOfPoints="{len(points)}" NumberOfCells="{count}"><Points>',
+        array("points", points),
         "</Points><Cells>",
-        array("connectivity", grid.cells.ravel().astype(np.int32)),
+        array("connectivity", cells.ravel().astype(np.int32)),
         array("offsets", corners * np.arange(1, count + 1, dtype=np.int32)),
-        array("types", np.full(count, 5 if corners == 3 else 9, dtype=np.uint8)),
+        array("types", np.full(count, {3: 5, 4: 9, 8: 12}[corners], dtype=np.uint8)),
         f"</Cells><PointData {_OF_STRESS if fields.flux is None else _OF_HEAT}>",
-        *(array(*each) for each in _point_arrays(fields, one_of_many)),
+        *(array(*each) for each in _point_arrays(fields, axes, one_of_many)),
         "</PointData><CellData>",
-        array("region", grid.region.astype(np.int32)),
+        array("region", region.astype(np.int32)),
         '</CellData></Piece></UnstructuredGrid><AppendedData encoding="raw">_',
     ]
     with replacing(path) as file:
         file.writelines(["\n".join(lines).encode(), *blobs, b"\n</AppendedData></VTKFile>\n"])
 
 
-def _point_arrays(fields: Fields, one_of_many: bool) -> Iterator[tuple[str, np.ndarray, str]]:
+def _point_arrays(fields: Fields, axes: np.ndarray | None, one_of_many: bool) -> Iterator[tuple[str, np.ndarray, str]]:
+    """``axes`` are the directions r, z and θ at each point of a whole body."""
     if fields.temperature is not None:
         yield "temperature", fields.temperature, ""
     if fields.flux is not None:
@@ -68,18 +75,25 @@ def _point_arrays(fields: Fields, one_of_many: bool) -> Iterator[tuple[str, np.n
     for suffix, part in parts.items():
         for name in ("displacement", "velocity", "acceleration"):
             if (values := getattr(fields, name)) is not None:
-                yield name + suffix, part(values) * cartesian, ""
+                turned = part(values) * cartesian if axes is None else (axes @ part(values)[..., None])[..., 0]
+                yield name + suffix, turned, ""
                 for i, axis in enumerate(("r", "z", "theta")):
                     if name == "displacement" or (axis == "theta" and fields.wavenumber):
                         yield f"{name[0].replace('d', 'u')}_{axis}{suffix}", part(values)[:, i], ""
         for name in ("stress", "strain"):
             tensor = part(getattr(fields, name))[:, list(_TENSOR.values())]
             yield name + suffix, tensor, labels
-            yield f"{name}_xyz{suffix}", tensor * cartesian[[0, 0, 0, 0, 2, 2]], ""
+            if axes is None:
+                yield f"{name}_xyz{suffix}", tensor * cartesian[[0, 0, 0, 0, 2, 2]], ""
+            else:
+                matrix = axes @ tensor[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]] @ axes.mT
+                yield f"{name}_xyz{suffix}", matrix[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]], ""
     yield "von_mises", fields.von_mises, ""
     # To search every node over the angle or the phase would take many times as long as a step or a frequency does.
-    searched = np.iscomplexobj(fields.stress) or (fields.wavenumber and fields.velocity is not None)
-    if not (searched and one_of_many):
+    searched = np.iscomplexobj(fields.stress) or (
+        (fields.wavenumber or axes is not None) and fields.velocity is not None
+    )
+    if not (searched and (one_of_many or (axes is not None and np.iscomplexobj(fields.stress)))):
         values = principal(fields.stress, fields.wavenumber)
         yield from ((f"principal_{i}", each, "") for i, each in enumerate(values.T, start=1))
         plain = not fields.wavenumber and not searched

@@ -27,6 +27,8 @@ type Forces = Callable[[float], np.ndarray]  # from a time to this rank's share 
 def distributed(problem: Problem, load: Action, pressures: dict[Part, Pressure]) -> list[Forces]:
     """The terms of any load but ``force``, before its amplitude."""
     space, n, values = problem.space, problem.wavenumber, load.values
+    if load.forces is not None:
+        return [load.forces]
     if load.facets is not None:
         for value in values.values():
             check_resolved(space, load.facets, value)

@@ -1,5 +1,6 @@
 """What a model remembers of each load and support."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
@@ -27,6 +28,8 @@ class Action:
     point: Point | None = None
     reference: float | None = None  # of a temperature: what has been subtracted from its rise
     sources: tuple["Action", ...] = ()  # the model's own calls, where this stands for several
+    angle: float | None = None  # at which alone a force acts
+    forces: Callable[[float], np.ndarray] | None = None  # at the local nodes at a time, where its kind does not tell
 
     @property
     def in_time(self) -> bool:

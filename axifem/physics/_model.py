@@ -1,8 +1,12 @@
 """A section with its materials, supports and loads."""
 
-from collections.abc import Mapping
+import copy
+from collections.abc import Iterable, Mapping
+from typing import Literal
 
 import numpy as np
+import ufl
+from ufl.classes import Expr
 
 from axifem.mesh._section import Section, mesh_of
 from axifem.physics._cutting import cut_section
@@ -12,6 +16,8 @@ from axifem.physics._parts import divide
 from axifem.physics._problem import Problem
 from axifem.physics._space import Space
 from axifem.physics._supports import Supports
+from axifem.physics.around._angle import Angle
+from axifem.physics.around._given import Wanted, checked_wavenumbers, needs_sum
 from axifem.physics.calls._base import Call
 from axifem.physics.calls._contact import ContactCalls
 from axifem.physics.calls._joints import JointCalls
@@ -34,7 +40,8 @@ class Model(SupportCalls, LoadCalls, ThermalCalls, JointCalls, ContactCalls):
         material: One material, or a dict of them by the names of regions.
         degree: That of the elements, from 1 to 4.
         wavenumber: n, the number of waves round the axis. For n ≥ 1, values along r and z are the factors of cos nθ,
-            and those along θ the factors of sin nθ.
+            and those along θ the factors of sin nθ. With "all", values are true ones, which may depend on
+            ``model.theta``, and the solver sums as many wavenumbers as they need. A list or a range sums just those.
         formulation: "displacement", "mixed", or "auto", which is mixed for rubber.
 
     >>> model = ax.Model(tube, steel)
@@ -44,13 +51,15 @@ class Model(SupportCalls, LoadCalls, ThermalCalls, JointCalls, ContactCalls):
     3.0
     """
 
+    _as_written = False
+
     def __init__(
         self,
         section: Section,
         material: AnyMaterial | Mapping[str, AnyMaterial],
         *,
         degree: int = 2,
-        wavenumber: int = 0,
+        wavenumber: int | Iterable[int] | Literal["all"] = 0,
         formulation: str = "auto",
     ) -> None:
         if not isinstance(section, Section):
@@ -58,7 +67,8 @@ class Model(SupportCalls, LoadCalls, ThermalCalls, JointCalls, ContactCalls):
         if not isinstance(formulation, str) or formulation not in _FORMULATIONS:
             raise unknown("formulation", formulation, _FORMULATIONS)
         degree = whole("degree", degree, at_least=1, at_most=4)
-        self._wavenumber = whole("wavenumber", wavenumber, at_least=0)
+        wanted = checked_wavenumbers(wavenumber)
+        self._wavenumber, self._summed = (wanted, None) if isinstance(wanted, int) else (0, wanted)
         self._section, self._mesh = section, mesh_of(section)
         self._parts = divide(self._mesh, material, formulation)
         self._space = Space.on(self._mesh, degree, mixed=any(part.stiff for part in self._parts))
@@ -67,6 +77,7 @@ class Model(SupportCalls, LoadCalls, ThermalCalls, JointCalls, ContactCalls):
         self._rayleigh = np.zeros(2)
         self._absorbing = None
         self.r, self.z, self.t = section.r, section.z, self._mesh.t
+        self._theta = ufl.variable(Angle(self._mesh.dolfinx.ufl_domain()))
         for part in self._parts:
             if part.locks and degree == 1:
                 warn(f"Degree 1 locks or gives a poor stress in rubber or cords, as in {part.name}. Use degree 2.")
@@ -91,17 +102,31 @@ class Model(SupportCalls, LoadCalls, ThermalCalls, JointCalls, ContactCalls):
         return self._space.degree
 
     @property
-    def wavenumber(self) -> int:
-        """The number of waves round the axis.
+    def wavenumber(self) -> int | Wanted:
+        """The number of waves round the axis; for a sum, "all" or a tuple of them.
 
         >>> ax.Model(tube, steel, wavenumber=2).wavenumber
         2
         """
-        return self._wavenumber
+        return self._summed or self._wavenumber
+
+    @property
+    def theta(self) -> Expr:
+        """The angle from x towards y, for the values of a model that sums wavenumbers. It runs from −π to π.
+
+        >>> model = ax.Model(tube, steel, wavenumber="all")
+        >>> model.fix("bottom")
+        >>> model.pressure("outer", 1e3 * ufl.cos(model.theta))
+        >>> round(ax.static(model).reaction("bottom").force_x / np.pi)  # p r h
+        2000
+        """
+        if not self._summed:
+            raise needs_sum("model.theta")
+        return self._theta
 
     @property
     def unknowns(self) -> int:
-        """How many displacements neither a support nor the axis prescribes.
+        """How many displacements neither a support nor the axis prescribes; in a sum, for wavenumber 0.
 
         >>> model.unknowns  # three at each of 17 × 5 nodes
         255
@@ -147,7 +172,24 @@ class Model(SupportCalls, LoadCalls, ThermalCalls, JointCalls, ContactCalls):
 
 def problem_of(model: Model) -> Problem:
     """The model as it is now, for the rest of the package. Its mesh is cut open where regions are in contact."""
+    if summed_in(model) and not model._as_written:  # noqa: SLF001
+        raise AxifemError(
+            "This needs a model of one wavenumber, and this model sums several. Make one such as "
+            "ax.Model(section, material, wavenumber=0)."
+        )
     return model._snapshot()  # noqa: SLF001
+
+
+def as_written(model: Model) -> Model:
+    """A view of a model that sums wavenumbers, whose problem keeps θ in its loads, for an ``Expansion`` to split."""
+    view = copy.copy(model)
+    view._as_written = True  # noqa: SLF001
+    return view
+
+
+def summed_in(model: object) -> Wanted | None:
+    """The wavenumbers that it sums, if it is a model that does."""
+    return model._summed if isinstance(model, Model) else None  # noqa: SLF001
 
 
 def recipe_of(model: Model) -> tuple[AnyMaterial | Mapping[str, AnyMaterial], str, list[Call]]:

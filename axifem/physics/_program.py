@@ -7,6 +7,8 @@ import numpy as np
 from ufl import classes as c
 from ufl.corealg.traversal import unique_post_traversal
 
+from axifem.physics.around._angle import Angle
+
 
 def _special(name: str) -> Callable[..., np.ndarray]:
     def call(*arguments: np.ndarray) -> np.ndarray:
@@ -60,7 +62,7 @@ OPERATIONS: dict[type, Callable[..., np.ndarray]] = {
 
 
 class Program:
-    """An expression in the position and one constant, the time, as a flat list of numpy calls."""
+    """An expression in the position, the angle and one constant, the time, as a flat list of numpy calls."""
 
     def __init__(self, expression: c.Expr) -> None:
         self._nodes = list(unique_post_traversal(expression))
@@ -70,7 +72,9 @@ class Program:
         place = {node: i for i, node in enumerate(self._nodes)}
         return [(node, [place[operand] for operand in node.ufl_operands]) for node in self._nodes]
 
-    def __call__(self, r: np.ndarray | None, z: np.ndarray | None, t: float | np.ndarray) -> np.ndarray:
+    def __call__(
+        self, r: np.ndarray | None, z: np.ndarray | None, t: float | np.ndarray, theta: float | np.ndarray = 0.0
+    ) -> np.ndarray:
         results: list = []
         with np.errstate(all="ignore"):  # callers check the result; a branch not taken may well be infinite
             for node, operands in self._steps:
@@ -78,6 +82,8 @@ class Program:
                     results.append(OPERATIONS[type(node)](*(results[i] for i in operands)))
                 elif isinstance(node, c.SpatialCoordinate):
                     results.append((r, z))
+                elif isinstance(node, Angle):
+                    results.append(theta)
                 elif isinstance(node, c.MultiIndex):
                     results.append(int(node[0]))
                 else:

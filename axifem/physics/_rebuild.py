@@ -14,6 +14,7 @@ from axifem.mesh._mesh import Mesh
 from axifem.mesh._section import Section, mesh_of
 from axifem.physics._materials import AnyMaterial
 from axifem.physics._model import Model, recipe_of
+from axifem.physics.around._angle import Angle
 from axifem.runtime._errors import AxifemWarning
 
 
@@ -52,6 +53,8 @@ def _moved(given: object, old: Mesh, new: Mesh) -> c.Expr:
             return operands[0]
         if node is old.clock:
             return new.clock
+        if isinstance(node, Angle):
+            return Angle(new.dolfinx.ufl_domain())
         if isinstance(node, fem.Constant):
             return ufl.as_tensor(node.value.tolist()) if node.ufl_shape else ufl.as_ufl(float(node.value))
         if isinstance(node, c.GeometricQuantity):

@@ -16,13 +16,14 @@ from ufl.corealg.traversal import unique_post_traversal
 
 from axifem.mesh._mesh import Mesh
 from axifem.physics._program import OPERATIONS, Program
+from axifem.physics.around._angle import Angle
 from axifem.runtime._errors import AxifemError, number
 
 type Given = float | c.Expr | None  # what users write for a value
 
 
 class Value:
-    """A checked scalar. ``of`` says what it may depend on: "x" the position, "t" the time, "n" a surface's normal."""
+    """A checked scalar. ``of`` says what it may depend on: "x" the position, "t" the time, "n" a normal, "a" θ."""
 
     def __init__(self, mesh: Mesh, name: str, given: Given, of: str = "xt") -> None:
         self.mesh, self.name = mesh, name
@@ -44,10 +45,11 @@ class Value:
         self.in_time = any(node is self.mesh.clock for node in self._nodes)
         self.in_space = any(isinstance(node, c.GeometricQuantity) for node in self._nodes)
         self.on_normal = any(isinstance(node, c.FacetNormal) for node in self._nodes)
+        self.in_angle = any(isinstance(node, Angle) for node in self._nodes)
         self.is_zero = isinstance(expression, c.Zero)
 
     def _check(self, of: str) -> None:
-        known = (c.RealValue, c.Zero, c.MultiIndex, c.SpatialCoordinate, fem.Constant, *OPERATIONS)
+        known = (c.RealValue, c.Zero, c.MultiIndex, c.SpatialCoordinate, fem.Constant, Angle, *OPERATIONS)
         for node in self._nodes:
             if not isinstance(node, known) and not ("n" in of and isinstance(node, c.FacetNormal)):
                 raise AxifemError(
@@ -56,6 +58,11 @@ class Value:
                 )
             if isinstance(node, c.GeometricQuantity | c.Constant) and _domain(node) != self.mesh.dolfinx.ufl_domain():
                 raise AxifemError(f"{self.name} uses the r, z or t of another section. Use those of this one.")
+        if self.in_angle and "a" not in of:
+            raise AxifemError(
+                f"{self.name} cannot depend on model.theta. Only a pressure, a traction, a body force, a temperature "
+                'or a prescribed motion can, in a model with wavenumber="all".'
+            )
         if self.in_time and "t" not in of:
             raise AxifemError(f"{self.name} cannot depend on time. Leave model.t out of it.")
         if self.in_space and "x" not in of:

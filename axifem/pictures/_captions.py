@@ -7,6 +7,7 @@ import numpy as np
 
 from axifem.results._instant import Instant
 from axifem.results._quantities import Quantity
+from axifem.results.around._scan import Crest, ceiling_of, crests, highest
 
 
 class Labels(NamedTuple):
@@ -39,8 +40,18 @@ def distortion(scale: float, factors: np.ndarray) -> list[str]:
     return [words, *(f"{axis} stretched × {by:g}" for axis, by in zip("rz", factors, strict=True) if by != 1)]
 
 
-def extremes(instants: Sequence[Instant], quantity: Quantity, *, both_signs: bool, labels: Labels = NO_LABELS) -> str:
-    """The lowest and highest values of all instants, and where they are. ``both_signs`` is for a factor of cos nθ."""
+def extremes(
+    instants: Sequence[Instant],
+    quantity: Quantity,
+    *,
+    both_signs: bool,
+    labels: Labels = NO_LABELS,
+    whole: bool = False,
+) -> str:
+    """The lowest and highest values of all instants, and where they are. ``both_signs`` is for a factor of cos nθ.
+
+    With ``whole`` they are those of the whole body of a sum, and not of its section.
+    """
     if quantity.source == "region":
         return ""
     values = np.array([instant.on_section(quantity) for instant in instants])
@@ -51,15 +62,34 @@ def extremes(instants: Sequence[Instant], quantity: Quantity, *, both_signs: boo
     def amount(value: float) -> str:
         return f"{figure(value)} {labels.value}".rstrip()
 
-    if np.ptp(values) <= 1e-7 * np.abs(values).max() and not both_signs:
+    if np.ptp(values) <= 1e-7 * np.abs(values).max() and not (both_signs or whole):
         return f"{amount(values.flat[0])} everywhere"
 
-    def at(index: np.intp) -> str:
+    def at(index: np.intp | int) -> str:
         return f"at ({', '.join(map(figure, points[index % len(points)], digits))}) {labels.length}".rstrip()
 
+    if whole:
+        signed = quantity.component is not None or quantity.measure.startswith("principal")
+        found = {sign: max(_crest(each, quantity, sign) for each in instants) for sign in ((-1, 1) if signed else (1,))}
+        return "     ".join(
+            f"{'max' if sign > 0 else 'min'} {amount(sign * size)} {at(point)}, {degrees(angle)}"
+            for sign, (size, point, angle) in found.items()
+        )
     if both_signs:
         return f"peak ±{amount(np.abs(values).max())} {at(np.abs(values).argmax())}"
     return f"min {amount(values.min())} {at(values.argmin())}     max {amount(values.max())} {at(values.argmax())}"
+
+
+def _crest(instant: Instant, quantity: Quantity, sign: int) -> Crest:
+    around = instant.fields.around
+    assert around is not None
+    table, ceiling = around.tables[quantity.source], ceiling_of(quantity, either_sign=True)
+    return highest(crests(around.waves, table, lambda array: sign * instant.value(quantity, array), ceiling))
+
+
+def degrees(angle: float) -> str:
+    """An angle, from above −180° to 180°."""
+    return f"{figure(180 - (180 - round(float(np.degrees(angle)), 1)) % 360)}°"
 
 
 def figure(value: float, digits: int = 4) -> str:

@@ -93,6 +93,8 @@ class Contours:
         return "  ·  ".join(words)
 
     def _extremes(self) -> str:
+        if self._revolve and self._instants[0].fields.around is not None:
+            return _captions.extremes(self._instants, self._quantity, both_signs=False, labels=self._labels, whole=True)
         factor = self._instants[0].fields.wavenumber > 0 and self._quantity.component is not None
         if self._revolve and self._instants[0].fields.wavenumber and not factor:
             # The least of the values that are largest over θ is not the least on the body.

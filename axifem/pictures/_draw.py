@@ -11,8 +11,9 @@ from axifem.pictures._gif import write_gif
 from axifem.pictures._request import MOVING, STILL, check_path, check_revolve, check_scale
 from axifem.pictures._thinning import thinned
 from axifem.results._fields import Fields
-from axifem.results._instant import Instant
-from axifem.results._quantities import check_field
+from axifem.results._instant import Instant, source
+from axifem.results._quantities import Quantity, check_field
+from axifem.results.around._scan import ceiling_of, crests, highest, ranking
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._files import PathLike, replacing
 
@@ -27,11 +28,12 @@ def plot(
     scale: float | str = "auto",
     revolve: bool = False,
     labels: Labels = NO_LABELS,
+    angle: float | None = None,
 ) -> None:
     """Draw contours on the deformed section, or on the revolved body. With no path, open a window."""
     quantity = check_field(field)
     kind = None if path is None else check_path(path, STILL)
-    instant = Instant.at_peak(_finite(fields), quantity)
+    instant = Instant.at_peak(facing([_finite(fields)], quantity, angle)[0], quantity)
     picture = Contours([instant], quantity, check_scale(scale), check_revolve(revolve), labels)
     if path is None:
         picture.show(field)
@@ -58,6 +60,9 @@ def animate(
     first = kept[0]
     if any(f.wavenumber != first.wavenumber or not np.array_equal(f.grid.points, first.grid.points) for f in kept):
         raise AxifemError("The states of an animation must share a section, a degree and a wavenumber.")
+    if any((f.around is None) != (first.around is None) for f in kept):
+        raise AxifemError("The states of an animation must all be sums of wavenumbers, or none of them.")
+    first, *_ = kept = facing(kept, quantity)
     cycle = len(kept) == 1 and first.frequency is not None
     instants = [Instant(first, phase) for phase in _PHASES] if cycle else [Instant.at_peak(f, quantity) for f in kept]
     picture = Contours(instants, quantity, magnification, revolve, labels)
@@ -78,6 +83,18 @@ def compare(fields: Fields, exact: np.ndarray, field: str, path: PathLike) -> No
     image = comparison(fields, exact[:, column], _finite(fields).displacement[:, column], quantity)
     with replacing(path) as file:
         image.save(file, kind, quality=92)
+
+
+def facing(frames: list[Fields], quantity: Quantity, angle: float | None = None) -> list[Fields]:
+    """The frames cut at an angle. By default sums are cut through their peak, and others stay as they are."""
+    if angle is None and frames[0].around is None:
+        return frames
+    if angle is None and quantity.source != "region":
+        source(frames[0], quantity)  # which refuses what they lack
+        size, ceiling = ranking(quantity), ceiling_of(quantity)
+        wholes = [fields.around for fields in frames if fields.around is not None]
+        angle = highest([c for a in wholes for c in crests(a.waves, a.tables[quantity.source], size, ceiling)]).angle
+    return [fields.whole(angle or 0.0) for fields in frames]
 
 
 def _finite(fields: Fields) -> Fields:

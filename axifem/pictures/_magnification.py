@@ -1,7 +1,7 @@
 """How much to magnify a displacement, and to stretch a slender section, so that both can be seen."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -22,7 +22,7 @@ def stretch(extent: np.ndarray) -> np.ndarray:
     return factors
 
 
-def magnification(frames: Sequence[Fields], extent: np.ndarray, *, revolve: bool) -> float:
+def magnification(frames: Iterable[Fields], extent: np.ndarray, *, revolve: bool) -> float:
     """A round factor that shows the motion of all frames plainly, and neither folds nor winds up the body."""
     factors = stretch(extent)
     size = float(np.linalg.norm(extent * factors))

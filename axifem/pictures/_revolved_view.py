@@ -1,10 +1,12 @@
 """The deformed body in three dimensions, with a quarter cut away."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from axifem.pictures._captions import figure
 from axifem.pictures._edges import edges, sharp_points, triangles
 from axifem.pictures._magnification import magnification, stretch, twist
 from axifem.pictures._scene import GREY, INK, Lines, Scene, camera
@@ -30,6 +32,16 @@ def cartesian(points: np.ndarray, angles: np.ndarray, motion: np.ndarray, wavenu
     return np.column_stack([radius * cos - u_theta * sin, radius * sin + u_theta * cos, points[:, 1] + u_z])
 
 
+def _sections(frames: Sequence[Fields]) -> Iterator[Fields]:
+    """Those that set the magnification. Only the mean of a sum twists the body."""
+    for fields in frames:
+        if (around := fields.around) is None:
+            yield fields
+            continue
+        yield from (replace(fields.whole((fields.angle or 0) + i * np.pi / 4), wavenumber=1) for i in range(8))
+        yield replace(fields, displacement=around.tables["displacement"][around.waves.numbers == 0].sum(axis=0))
+
+
 class RevolvedView:
     """The surface that the outline sweeps, closed by the section at both ends."""
 
@@ -38,9 +50,10 @@ class RevolvedView:
         extent = np.array([2 * self._grid.points[:, 0].max(), np.ptp(self._grid.points[:, 1])])
         self.factors = stretch(extent)
         self.stretch = np.ones(2)
-        self.scale = magnification(frames, extent, revolve=True) if scale is None else scale
+        self._around = frames[0].around
+        self.scale = magnification(_sections(frames), extent, revolve=True) if scale is None else scale
         # A field that goes with sin nθ vanishes at θ = 0, so its cut is made where it peaks.
-        self._start = np.pi / (2 * self._wavenumber) if quantity.sine and self._wavenumber else 0.0
+        self._start = np.pi / (2 * self._wavenumber) if quantity.sine and self._wavenumber else frames[0].angle or 0.0
         if extent[1] > 2.5 * extent[0]:  # a long body lies on its side, with z to the right
             self._camera = np.array([[0, 1, 0], [-1, 0, 0], [0, 0, 1]]) @ camera(self._start - 0.6, 0.42)
         else:
@@ -53,7 +66,8 @@ class RevolvedView:
         count, radius = len(grid.points), grid.points[:, 0]
         off_axis = radius[found.outline].max(axis=1) > 1e-9 * radius.max()
         rim, sides = np.unique(found.outline[off_axis], return_inverse=True)
-        steps = _MERIDIANS * int(np.clip(2 * self._wavenumber, 8, 60))
+        waves = self._wavenumber if self._around is None else len(self._around.waves.circle(1, 8))
+        steps = _MERIDIANS * int(np.clip(2 * waves, 8, 60))
         angles = self._start + np.linspace(0, _SWEEP, steps + 1)
         self._points = np.concatenate([np.arange(count), np.arange(count), np.tile(rim, steps + 1)])
         self._angles = np.concatenate([np.repeat(angles[[0, -1]], count), np.repeat(angles, len(rim))])
@@ -74,10 +88,13 @@ class RevolvedView:
 
     def scene(self, instant: Instant) -> Scene:
         """The body at one instant, with the undeformed outline of its cut faces."""
-        motion = self.scale * instant.displacement()[self._points]
-        moved = self._place(motion)
+        if self._around is None:
+            motion, rest = instant.displacement()[self._points], np.zeros((len(self._points), 3))
+        else:
+            motion, rest = instant.motion_round(self._points, self._angles)
+        moved = self._place(self.scale * motion, self.scale * rest)
         lines = (
-            Lines(self._place(np.zeros_like(motion)), self._cuts, GREY),
+            Lines(self._place(0 * motion, 0 * rest), self._cuts, GREY),
             Lines(moved, self._meridians, INK, 0.6, 0.4),
             Lines(moved, self._creases),
         )
@@ -85,15 +102,18 @@ class RevolvedView:
         values = self._regions if by_region else instant.on_body(self._quantity, self._points, self._angles)
         return Scene(moved, self._triangles, values, lines, by_region, shaded=True)
 
-    def _place(self, motion: np.ndarray) -> np.ndarray:
+    def _place(self, motion: np.ndarray, rest: np.ndarray) -> np.ndarray:
+        """``rest`` is the true displacement of the other wavenumbers of a sum."""
         points = cartesian(self._grid.points[self._points], self._angles, motion, self._wavenumber)
+        across = (rest[:, 0] + 1j * rest[:, 2]) * np.exp(1j * self._angles)
+        points += np.column_stack([across.real, across.imag, rest[:, 1]])
         points[:, 2] -= self._grid.points[0, 1]  # far along the axis, the body would pass behind the camera
         return (points * self.factors[[0, 0, 1]]) @ self._camera.T
 
     def remarks(self) -> list[str]:
         """What a reader must know of the angles shown."""
         first, last = np.degrees([self._start, self._start + _SWEEP])
-        return [f"θ from {first:.4g}° to {last:.4g}°"] if self._wavenumber else []
+        return [f"θ from {figure(first)}° to {figure(last)}°"] if self._wavenumber or self._around else []
 
     def annotate(self, axes: Axes) -> None:
         """Draw the directions of x, y and z beside the body."""

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
+from axifem.pictures._captions import degrees
 from axifem.pictures._edges import edges, triangles
 from axifem.pictures._magnification import magnification, stretch
 from axifem.pictures._scene import GREY, INK, Lines, Scene
@@ -21,7 +22,7 @@ class SectionView:
 
     def __init__(self, frames: Sequence[Fields], quantity: Quantity, scale: float | None) -> None:
         self._grid, self._wavenumber, self._quantity = frames[0].grid, frames[0].wavenumber, quantity
-        self._edges = edges(self._grid)
+        self._edges, self._angle = edges(self._grid), frames[0].angle
         self._triangles = triangles(self._grid.cells)
         self._meshed = len(np.unique(self._grid.element)) <= _MOST_ELEMENTS
         extent = np.ptp(self._grid.points, axis=0)
@@ -53,6 +54,8 @@ class SectionView:
     def remarks(self) -> list[str]:
         """What a reader must know of the angles shown."""
         n, quantity = self._wavenumber, self._quantity
+        if self._angle is not None:
+            return [f"section at θ = {degrees(self._angle)}"]
         if n == 0 or quantity.source == "region":
             return []
         if quantity.component is None:

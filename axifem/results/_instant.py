@@ -50,10 +50,26 @@ class Instant:
 
     def on_body(self, quantity: Quantity, points: np.ndarray, angles: np.ndarray) -> np.ndarray:
         """The value at each of these points of the grid, carried round to its angle."""
-        array = at_angle(source(self.fields, quantity)[points], self.fields.wavenumber, angles)
+        array = source(self.fields, quantity)
+        if (around := self.fields.around) is None:
+            array = at_angle(array[points], self.fields.wavenumber, angles)
+        else:
+            array = around.waves.at(around.tables[quantity.source], points, angles)
+        return self.value(quantity, array) if quantity.component is None else self._component(array, quantity.component)
+
+    def value(self, quantity: Quantity, array: np.ndarray) -> np.ndarray:
+        """That of true vectors or tensors."""
         if quantity.measure:
             return measure(quantity.measure, array if self.envelope else self._real(array), 0)
-        return self._size(array) if quantity.component is None else self._component(array, quantity.component)
+        return self._size(array) if quantity.component is None else self._real(array[..., quantity.component])
+
+    def motion_round(self, points: np.ndarray, angles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The real displacement of a whole body there: its mean round the circle, and the rest."""
+        around = self.fields.around
+        assert around is not None
+        table = around.tables["displacement"]
+        mean = table[around.waves.numbers == 0].sum(axis=0)[points]
+        return self._real(mean), self._real(around.waves.at(table, points, angles) - mean)
 
     def _real(self, array: np.ndarray) -> np.ndarray:
         return np.real(array * np.exp(1j * self.phase)) if self.phase else array.real

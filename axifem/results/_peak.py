@@ -19,7 +19,8 @@ from axifem.results._singular import Spot
 from axifem.results._solution import Solution
 from axifem.results._stress import NodalStress
 from axifem.results._stress_error import StressError
-from axifem.results._tensors import largest_length, largest_von_mises
+from axifem.results._tensors import at_angle, largest_length, largest_von_mises
+from axifem.results.around._scan import values_of
 from axifem.runtime._errors import AxifemError, unknown
 from axifem.runtime._ranks import anywhere, comm, largest
 
@@ -28,7 +29,9 @@ _SCALE = 0.8  # the signs of error are larger than the error at a peak: see docs
 
 
 class Peak:
-    """``value`` is the one of largest magnitude, with its sign, at (``r``, ``z``)."""
+    """``value`` is the one of largest magnitude, with its sign, at (``r``, ``z``) and the ``angle`` θ in radians."""
+
+    angle = 0.0
 
     def __init__(self, value: float, point: complex, singular: bool, estimate: Callable[[], float]) -> None:
         self.value, self.r, self.z, self.singular = value, point.real, point.imag, singular
@@ -88,11 +91,14 @@ class PeakSearch:
         ]
         offers = [offer for share in comm.allgather(offers) for offer in share]
         best = max(offer[1] for offer in offers)
-        _, _, value, r, z = min(offer for offer in offers if offer[1] >= best - (TIE - 1) * abs(best))
+        _, _, value, r, z, angle = min(offer for offer in offers if offer[1] >= best - (TIE - 1) * abs(best))
         point = complex(r, z)
         if quantity.source in ("stress", "strain") and not regular and (spot := self._singular_spot(point)):
-            return Peak(value, spot.point, True, lambda: math.inf)
-        return Peak(value, point, False, lambda: self._error(quantity, value, point))
+            peak = Peak(value, spot.point, True, lambda: math.inf)
+        else:
+            peak = Peak(value, point, False, lambda: self._error(quantity, value, point))
+        peak.angle = angle
+        return peak
 
     def near_spots(self, places: np.ndarray, *, singular: bool) -> np.ndarray:
         """Which places lie within the reach of a singular point; without ``singular``, of a rough one too."""
@@ -167,8 +173,8 @@ class PeakSearch:
 
     def _in_cell(
         self, quantity: Quantity, arrays: np.ndarray, cell: int, side: int | None, regular: bool
-    ) -> tuple[int, float, float, float, float]:
-        """The cell's turn, and the rank, the value, r and z of its peak."""
+    ) -> tuple[int, float, float, float, float, float]:
+        """The cell's turn, and the rank, the value, r, z and θ of its peak."""
         space, spots = self._space, self.stress.spots[cell]
         corners = space.mesh.dolfinx.ufl_cell().num_facets
         if side is None:
@@ -191,7 +197,17 @@ class PeakSearch:
             float(values[i]),
             float(places[i].real),
             float(places[i].imag),
+            self._angle_of(quantity, weights[i] @ arrays[spots]),
         )
+
+    def _angle_of(self, quantity: Quantity, factors: np.ndarray) -> float:
+        """The first at which the factors of cos nθ and sin nθ give their largest value, to 0.25°/n."""
+        if not (n := self._solution.problem.wavenumber):
+            return 0.0
+        angles = np.arange(1440) * (np.pi / 720 / n)
+        values = values_of(quantity, at_angle(factors, n, angles))
+        sizes = values if quantity.component is not None else self._ranked(quantity, values)
+        return math.remainder(angles[np.argmax(sizes >= sizes.max() - 1e-9 * abs(sizes.max()))], math.tau)
 
     def _within(self, where: Names | None) -> tuple[np.ndarray, np.ndarray | None]:
         """The cells, and for a boundary their sides."""

@@ -103,17 +103,17 @@ class Probes:
         self._latest: tuple[weakref.ref[Solution], Place, np.ndarray] | None = None
 
     def motion(self, solution: Solution, order: int, points: np.ndarray) -> np.ndarray:
-        return self._place(points, None).motion(solution, order)
+        return self.place(points, None).motion(solution, order)
 
     def tensors(self, solution: Solution, points: np.ndarray, region: Names | None = None) -> np.ndarray:
-        place = self._place(points, region)
+        place = self.place(points, region)
         if region is None:
             place.warn_of_jump(solution.time)
         if self._latest is None or self._latest[0]() is not solution or self._latest[1] is not place:
             self._latest = weakref.ref(solution), place, place.tensors(solution)  # the strain often follows the stress
         return self._latest[2].copy()
 
-    def _place(self, points: np.ndarray, region: Names | None) -> Place:
+    def place(self, points: np.ndarray, region: Names | None) -> Place:
         if len(points) > 10_000 or not isinstance(region, str | list | tuple | None):
             return Place(self._operators, self._jumps, points, region)
         key = points.tobytes(), repr(region)

@@ -16,13 +16,26 @@ from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import anywhere, total
 
 
-class Reaction(NamedTuple):
-    """Totals for the whole ring. For n = 1, ``force_r`` points to θ = 0, and ``moment`` turns +z towards it."""
-
+class _Totals(NamedTuple):
     force_r: Reading = 0.0
     force_z: Reading = 0.0
     torque: Reading = 0.0
     moment: Reading = 0.0
+
+
+class Reaction(_Totals):
+    """Totals for the whole ring. For n = 1, ``force_r`` points to θ = 0, and ``moment`` turns +z towards it.
+
+    ``force_x``, ``force_y``, ``moment_x`` and ``moment_y`` are the side resultants, about the origin.
+    """
+
+    force_x: Reading = 0.0
+    force_y: Reading = 0.0
+    moment_x: Reading = 0.0
+
+    @property
+    def moment_y(self) -> Reading:
+        return self.moment
 
 
 class Reactions:
@@ -47,7 +60,10 @@ class Reactions:
             if (key, block) in self._springs:
                 rate = solution.vectors(1).get(block, 0.0)
                 totals = totals + self._springs[key, block] @ (u + problem.stiffness_damping * rate)
-        return Reaction(**dict(zip(self._names, total(totals).tolist(), strict=True)))
+        reaction = Reaction(**dict(zip(self._names, total(totals).tolist(), strict=True)))
+        if problem.wavenumber == 1:
+            reaction.force_x = reaction.force_r
+        return reaction
 
     def _weigh(self, key: str, where: Where) -> None:
         problem, blocks = self._problem, self._operators.blocks

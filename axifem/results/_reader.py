@@ -52,7 +52,7 @@ class Reader:
 
     def search(self, solution: Solution) -> PeakSearch:
         return PeakSearch(
-            solution, self.stress(solution.time), self.spots(solution), lambda: self._recovered(solution.time)
+            solution, self.stress(solution.time), self.spots(solution), lambda: self.recovered(solution.time)
         )
 
     def spots(self, solution: Solution) -> list[Spot]:
@@ -70,7 +70,7 @@ class Reader:
         inner = max(largest(block.diagonal() * u) for block, u in solution.vectors(0).items())
         return bool((force / [1, 1, *[self._problem.space.mesh.size] * 2]).max() > 1e-9 * inner)
 
-    def _recovered(self, time: float) -> Recovery:
+    def recovered(self, time: float) -> Recovery:
         if self._recovery is None or self._recovery.stress is not self.stress(time):
             self._recovery = Recovery(self._problem.space, self.stress(time))
         return self._recovery

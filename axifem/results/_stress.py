@@ -17,14 +17,15 @@ class NodalStress:
     """The means over some ``cells``, which are whole at the nodes that have all their cells among them.
 
     A node has a spot for each of its sides. The mean gradient there is one stored sparse product, and the rest follows
-    spot by spot, since the material is the same throughout a side.
+    spot by spot, since the material is the same throughout a side. It reads any solution of the same parts, such
+    as each term of a sum of wavenumbers.
     """
 
     def __init__(self, operators: Operators, sides: np.ndarray, cells: np.ndarray) -> None:
         from scipy import sparse  # slow to load, and not needed by a run that asks for no stress
 
         problem, space = operators.problem, operators.problem.space
-        self._problem, self._space, self._pressures = problem, space, operators.assembler.pressures
+        self._problem, self._space = problem, space
         self.sides, self._cells = sides, cells
         keys, first, spots = np.unique(
             sides[cells] * space.local + space.cell_nodes[cells], return_index=True, return_inverse=True
@@ -72,7 +73,7 @@ class NodalStress:
         return values
 
     def _real(self, solution: Solution, u: np.ndarray) -> np.ndarray:
-        problem, n, count = self._problem, self._problem.wavenumber, len(self.nodes)
+        problem, n, count = solution.problem, solution.problem.wavenumber, len(self.nodes)
         moving = {component for block in solution.vectors(0) for component in block.components}
         columns = [np.ascontiguousarray(u[:, i]) if i in moving else None for i in range(3)]  # others are at rest
         slopes = [self._still if each is None else (self._slopes @ each).reshape(2, count) for each in columns]
@@ -99,17 +100,17 @@ class NodalStress:
                 part.soft_normal @ normal * scale if scale.ndim else (scale * part.soft_normal) @ normal
             )
             result[3:6, members] = strain[3:, members] * (2 * part.soft_shear[:, None] * scale)
-        if self._pressures:
-            result[:6] += self._stiff(u, rises, solution.time).T
+        if any(part.stiff for part in problem.parts):
+            result[:6] += self._stiff(solution, u, rises).T
         return result
 
-    def _stiff(self, u: np.ndarray, rises: list[tuple[float, Value]], time: float) -> np.ndarray:
+    def _stiff(self, solution: Solution, u: np.ndarray, rises: list[tuple[float, Value]]) -> np.ndarray:
         """The stress of the mixed formulation's pressures: (spots, 6)."""
         space, stress = self._space, np.zeros((*self.spots.shape, 6))
-        for part, pressure in self._pressures.items():
+        for part, pressure in solution.operators.assembler.pressures.items():
             inside = self._problem.part_of_cell[self._cells] == self._problem.parts.index(part)
             chosen = np.searchsorted(part.cells, self._cells[inside])
-            thermal = sum(factor * pressure.thermal_moments(rise, time, chosen) for factor, rise in rises)
+            thermal = sum(factor * pressure.thermal_moments(rise, solution.time, chosen) for factor, rise in rises)
             points = space.points[space.cell_nodes[self._cells[inside]]]
             stress[inside] = pressure.stress(pressure.moments(u, chosen) - thermal, chosen, points)
         return self._completed(self._mean @ stress.reshape(-1, 6))

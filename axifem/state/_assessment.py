@@ -3,8 +3,10 @@
 import math
 
 from axifem.mesh._mesh import Names
-from axifem.mesh._section import Section, section_of
+from axifem.mesh._section import Section, mesh_of, section_of
 from axifem.physics._loads import Point
+from axifem.physics.around._given import checked_angle
+from axifem.physics.around._waves import Waves
 from axifem.results._balance import balance, free_ends
 from axifem.results._linearize import RULES, Linearized
 from axifem.results._peak import Peak, PeakSearch
@@ -12,6 +14,7 @@ from axifem.results._quantities import check_field
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
 from axifem.results._wall import far_side
+from axifem.results.around._probes import linearized
 from axifem.runtime._errors import AxifemError, number, pair, unknown
 
 
@@ -38,7 +41,7 @@ class Assessment:
         return self._solution.problem.supports.unknowns((0, 1, 2))
 
     def peak(self, field: str = "von_mises", where: Names | None = None) -> Peak:
-        """The largest value of a field: ``.value``, its place ``.r`` and ``.z``, its ``.error``, and ``.singular``.
+        """A field's largest value: ``.value``, at ``.r``, ``.z`` and ``.angle``, with ``.error`` and ``.singular``.
 
         The error is relative, and estimated. At a singular point the value is only this mesh's, and the error is
         infinite. A component keeps its sign, and the value is the largest over the angle and the phase.
@@ -55,7 +58,13 @@ class Assessment:
         return self._reader.search(self._solution).find(quantity, where)
 
     def linearize(
-        self, start: Point, end: Point | None = None, *, rule: str = "plain", curvature_radius: float = math.inf
+        self,
+        start: Point,
+        end: Point | None = None,
+        *,
+        rule: str = "plain",
+        curvature_radius: float = math.inf,
+        angle: float | None = None,
     ) -> Linearized:
         """Split the stress on a straight line through the wall into membrane, bending and peak stress.
 
@@ -69,6 +78,7 @@ class Assessment:
                 weights the integrals by the radius.
             curvature_radius: For "weighted", that of the wall's middle in the r-z plane. It is positive if the centre
                 lies on the side of the start.
+            angle: θ in radians of the line. Without it, equivalent stresses are the largest round the axis.
 
         >>> round(state.linearize((1, 0.5)).membrane.tt / 1e6, 2)  # p a / (b − a)
         3.0
@@ -80,8 +90,14 @@ class Assessment:
             if rule != "weighted":
                 raise AxifemError('Only rule="weighted" has a use for curvature_radius. Leave one of the two out.')
         first = pair("start", start)
-        last = far_side(self._solution.problem.space.mesh, first) if end is None else pair("end", end)
-        return self._reader.line(first, last)(self._solution, rule, curvature_radius)
+        last = far_side(mesh_of(self.section), first) if end is None else pair("end", end)
+        return self._line(first, last, rule, curvature_radius, None if angle is None else checked_angle("angle", angle))
+
+    def _line(self, start: Point, end: Point, rule: str, curvature_radius: float, angle: float | None) -> Linearized:
+        parts = self._reader.line(start, end)(self._solution, rule, curvature_radius)
+        return (
+            parts if angle is None else linearized(Waves.of([(self._solution.problem.wavenumber, 0)]), [parts], angle)
+        )
 
 
 def search_of(state: Assessment) -> PeakSearch:

@@ -1,6 +1,7 @@
 """What an analysis returns: a thin front over results/, files/ and pictures/."""
 
 import functools
+from dataclasses import replace
 
 import numpy as np
 from dolfinx import fem
@@ -11,6 +12,8 @@ from axifem.files._paraview_series import Series
 from axifem.files._storing import store
 from axifem.mesh._mesh import Names
 from axifem.physics._where import Where
+from axifem.physics.around._given import checked_angle
+from axifem.pictures._request import check_revolve
 from axifem.results._energy import Energy
 from axifem.results._fields import Fields
 from axifem.results._history import Row
@@ -24,14 +27,16 @@ from axifem.runtime._files import PathLike, as_path, with_suffix
 from axifem.runtime._ranks import on_root
 from axifem.state._assembled import Assembled, refuse_checkpoint
 from axifem.state._assessment import Assessment
+from axifem.state._round import Round
 from axifem.state._thermal import Thermal
 
 
-class State(Assessment, Assembled, Thermal):
+class State(Assessment, Assembled, Thermal, Round):
     """The body at one time, or at one frequency, as an analysis returns it. It never changes.
 
     Its probes take numbers or arrays. For a wavenumber n ≥ 1 they give the factors of cos nθ and sin nθ, and in a
-    harmonic state complex amplitudes. With ``angle`` and ``phase`` they give the real value there.
+    harmonic state complex amplitudes. With ``angle`` and ``phase`` they give the real value there. In a sum of
+    wavenumbers they give true values, by default at θ = 0.
 
     >>> state.stress(np.linspace(1, 2, 5), 0.5).tt.shape
     (5,)
@@ -158,6 +163,7 @@ class State(Assessment, Assembled, Thermal):
         """What supports put on the body, as totals for the ring: ``.force_r``, ``.force_z`` and ``.torque``.
 
         Each is positive along its axis. For n = 1, ``.force_r`` points to θ = 0, and ``.moment`` turns +z towards it.
+        The side resultants are ``.force_x``, ``.force_y``, and ``.moment_x`` and ``.moment_y`` about the origin.
 
         Args:
             where: The name of a held boundary, a list of names, or a held point (r, z).
@@ -213,19 +219,29 @@ class State(Assessment, Assembled, Thermal):
         """
         return self._function(self._solution.nodal(2).real)
 
-    def save(self, path: PathLike) -> None:
-        """Write the fields for ParaView or pyvista, with x = r and y = z.
+    def save(self, path: PathLike, *, revolve: bool | None = None) -> None:
+        """Write the fields for ParaView or pyvista: on the section, with x = r and y = z, or on the whole body.
 
         Args:
             path: A .vtu file, or a .pvd series of this one state.
+            revolve: Whether to write the body in 3D. By default only a sum of wavenumbers is.
 
         >>> state.save("tube.vtu")
         """
         target, fields = with_suffix(path, ".vtu", ".pvd"), self._fields()
+        whole = None if revolve is None else check_revolve(revolve)
+        if whole is not None and fields is not None:
+            fields = fields.whole() if whole else replace(fields, around=None)
         on_root(lambda: write_vtu(fields, target) if target.suffix == ".vtu" else Series(target, None).add(fields))
 
     def plot(
-        self, field: str, path: PathLike | None = None, *, scale: float | str = "auto", revolve: bool = False
+        self,
+        field: str,
+        path: PathLike | None = None,
+        *,
+        scale: float | str = "auto",
+        revolve: bool = False,
+        angle: float | None = None,
     ) -> None:
         """Draw a field on the deformed section, or on the revolved body.
 
@@ -234,15 +250,16 @@ class State(Assessment, Assembled, Thermal):
             path: A .png or .jpg file. Without one, a window opens.
             scale: The factor on the displacement: 1 for the true shape, 0 for none, or "auto".
             revolve: Whether to draw the body in 3D, with a quarter cut away.
+            angle: θ in radians at which the body is cut. By default a sum of wavenumbers is cut through its peak.
 
         >>> state.plot("von_mises", "tube.png", revolve=True)
         """
-        fields = self._fields()
+        angle, fields = None if angle is None else checked_angle("angle", angle), self._fields()
 
         def draw() -> None:
             from axifem.pictures._draw import plot
 
-            plot(fields, field, path, scale=scale, revolve=revolve)
+            plot(fields, field, path, scale=scale, revolve=revolve, angle=angle)
 
         on_root(draw)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Concatenate, NamedTuple, cast
 
 import numpy as np
+from ufl.classes import Expr
 
 from axifem.mesh._mesh import Mesh
 from axifem.physics._amplitude import Amplitude, Factor
@@ -13,6 +14,7 @@ from axifem.physics._parts import Part
 from axifem.physics._space import Space
 from axifem.physics._value import Given, Value
 from axifem.physics._where import Where, describe, listed
+from axifem.physics.around._given import Wanted
 from axifem.physics.joints._given import Joint
 from axifem.runtime._errors import AxifemError
 
@@ -26,7 +28,9 @@ class Call(NamedTuple):
 class Calls:
     _mesh: Mesh
     _space: Space
-    _wavenumber: int
+    _wavenumber: int  # 0 in a sum
+    _summed: Wanted | None
+    _theta: Expr
     _parts: list[Part]
     _actions: list[Action]
     _joints: list[Joint]
@@ -43,13 +47,16 @@ class Calls:
         facets: np.ndarray | None = None,
         cells: np.ndarray | None = None,
         point: Point | None = None,
+        angle: float | None = None,
     ) -> None:
+        of += "a" if self._summed and kind in ("traction", "pressure", "body_force", "fix") else ""
         values = {
             key: Value(self._mesh, f"{key} in {call}", value, of) for key, value in given.items() if value is not None
         }
         if not values:
             raise AxifemError(f"{call} has no value. Give {' or '.join(f'{key}=' for key in given)}.")
-        self._actions.append(Action(kind, call, values, Amplitude(self._mesh, call, amplitude), facets, cells, point))
+        factor = Amplitude(self._mesh, call, amplitude)
+        self._actions.append(Action(kind, call, values, factor, facets, cells, point, angle=angle))
 
 
 def recorded[M: Calls, **P](method: Callable[Concatenate[M, P], None]) -> Callable[Concatenate[M, P], None]:

@@ -9,8 +9,9 @@ from axifem.physics._amplitude import Factor
 from axifem.physics._loads import COMPONENTS
 from axifem.physics._value import Given
 from axifem.physics._where import Where, as_point, nearest_node, surface
+from axifem.physics.around._given import PART_OF_CIRCLE
 from axifem.physics.calls._base import Calls, named_call, recorded
-from axifem.runtime._errors import number
+from axifem.runtime._errors import AxifemError, number
 
 
 class SupportCalls(Calls):
@@ -19,7 +20,14 @@ class SupportCalls(Calls):
 
     @recorded
     def fix(
-        self, where: Where, *, r: Given = None, z: Given = None, theta: Given = None, amplitude: Factor = None
+        self,
+        where: Where,
+        *,
+        r: Given = None,
+        z: Given = None,
+        theta: Given = None,
+        amplitude: Factor = None,
+        sector: None = None,
     ) -> None:
         """Prescribe displacements. With no component given, clamp all three at zero.
 
@@ -29,11 +37,14 @@ class SupportCalls(Calls):
             z: The axial displacement, positive towards +z.
             theta: The displacement round the axis. It is a length: for a turn by the angle φ, give ``φ * model.r``.
             amplitude: A factor in time: a UFL expression in ``model.t``, a function of a float, or a ``Table``.
+            sector: Refused: a support holds the whole circle.
 
         >>> model.fix("bottom", z=0)
         >>> model.fix("top", z=1e-3, amplitude=ufl.sin(100 * model.t))
         """
         call, where = named_call("fix", where)
+        if sector is not None:
+            raise AxifemError(f"{call} cannot hold only a part of the circle. {PART_OF_CIRCLE}")
         given = {"r": r, "z": z, "theta": theta}
         if all(value is None for value in given.values()):
             given = dict.fromkeys(COMPONENTS, 0.0)

@@ -57,8 +57,9 @@ class ThermalCalls(Calls):
         elif rise is None:
             raise AxifemError("temperature has no value. Give rise=.")
         else:
-            value = Value(self._mesh, name, rise)
-            value = Value(self._mesh, name, value.expression - reference) if reference else value
+            of = "xta" if self._summed else "xt"
+            value = Value(self._mesh, name, rise, of)
+            value = Value(self._mesh, name, value.expression - reference, of) if reference else value
             value = value if cells is None else Confined(self._space, value, cells)
         factor = Amplitude(self._mesh, call, amplitude)
         self._actions.append(Action("temperature", call, {"rise": value}, factor, cells=cells, reference=reference))

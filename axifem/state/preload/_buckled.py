@@ -102,8 +102,16 @@ class SpiralMode(BucklingMode):
         raise AxifemError("A spiral mode has no search for peaks. Plot it, or probe it with angle=.")
 
     def plot(
-        self, field: str, path: PathLike | None = None, *, scale: float | str = "auto", revolve: bool = False
+        self,
+        field: str,
+        path: PathLike | None = None,
+        *,
+        scale: float | str = "auto",
+        revolve: bool = False,
+        angle: float | None = None,
     ) -> None:
+        if angle is not None:
+            raise AxifemError("A spiral mode is drawn only from θ = 0. Leave angle= out, or probe it with angle=.")
         fields = self._fields()
 
         def draw() -> None:

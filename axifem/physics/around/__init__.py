@@ -1,0 +1,1 @@
+"""Loads that vary round the axis, split into wavenumbers. Private."""

@@ -1,0 +1,1 @@
+"""What follows from a sum of wavenumbers. Private."""
