@@ -83,6 +83,7 @@ def test_exercise_the_initial_history_values_are_the_exact_ones():
     assert exact.largest_errors(rest) == approx((1.1**3 * 2.3**3, 0, 1.1**3 * 2.3**3))
 
 
+@pytest.mark.filterwarnings("ignore:The strain is not small")
 @pytest.mark.parametrize(("nu", "modulus", "inertia"), [(0.3, 1, 0.5), (0.45, 3, 7), (-0.2, 0.1, 0.01)])
 def test_the_written_loads_are_those_that_ufl_derives(nu, modulus, inertia):
     flags = ["--nu", nu, "--youngs-modulus", modulus, "--lambda-sq", inertia]

@@ -53,7 +53,7 @@ def test_statics_on_two_ranks():
     parts = ("tubes", "geometry", "supports")
     rerun(
         *(f"analysis/test_static_{part}.py" for part in parts),
-        "results/test_jumps.py",
+        *(f"results/test_{part}.py" for part in ("jumps", "linearize", "peak")),
         ranks=2,
         select="not kind_of_mesh",
     )

@@ -4,8 +4,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from axifem.results._history import Column, History
 from axifem.report._wording import numeral
+from axifem.results._history import Column, History
 
 
 @given(st.integers(0, 9000), st.integers(0, 9000))
