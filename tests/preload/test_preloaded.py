@@ -80,6 +80,15 @@ def test_a_pressure_leaves_the_rigid_modes_of_a_closed_body_alone():
         assert [mode.frequency for mode in modes] == [0, 0, pytest.approx(rest[2].frequency, rel=2e-3)]
 
 
+def test_a_spinning_shaft_twists_as_at_rest_with_no_warning():
+    """c / 4L. The Coriolis force of a twist only swells the shaft, which is stiff that way."""
+    shaft = ax.Model(ax.rectangle(r=(0, 0.1), z=(0, 3), cells=(1, 6)), ax.Material(E=210e9, nu=0.3, density=7850))
+    shaft.fix("bottom")
+    shaft.spin(1000)
+    (mode,) = ax.modal(shaft, count=1, preload=ax.static(shaft))
+    assert mode.torsional and mode.frequency == pytest.approx((210e9 / 2.6 / 7850) ** 0.5 / 12, rel=1e-3)
+
+
 def test_a_spinning_disc_meets_southwells_bound():
     """Lamb and Southwell's 769.42 rad/s. The Coriolis force does nothing to a motion along the axis."""
     disc = free_disc()

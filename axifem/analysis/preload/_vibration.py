@@ -44,6 +44,7 @@ class Vibration:
         self.free: dict[Block, FreeMotions] = {block: stable(block) for block in self.operators.blocks}
         warn_of_other_wavenumbers(problem, steady)
         self.reader, self._spin = PreloadedReader(self.operators), abs(steady.prestress.spin) ** 0.5
+        self._swelling = steady.prestress.strain if self._spin and problem.wavenumber == 0 else None
 
     def check(self, solution: Solution) -> None:
         """Warn once if the Coriolis force, which is left out, would change this motion."""
@@ -59,7 +60,8 @@ class Vibration:
             sums += np.real([*terms, np.vdot(u, block.times("stiffness", u))])
         across, within, mass, stiffness = total(sums)
         whole = max(omega**2 * mass, stiffness)
-        change = self._spin * omega * abs(across) + 2 * self._spin**2 * within * omega**2 * mass / (whole or 1.0)
+        resisted = max(whole, self._against_a_twist(solution, omega) * mass)
+        change = self._spin * omega * abs(across) + 2 * self._spin**2 * within * omega**2 * mass / (resisted or 1.0)
         change += self._spin * omega * self._gyroscopic(solution)
         if change > _CORIOLIS * whole:
             self._spin = 0.0
@@ -68,6 +70,13 @@ class Vibration:
                 f"frequency by about {min(change / whole, 1):.0%}. Use campbell, which gives the forward and the "
                 "backward wave."
             )
+
+    def _against_a_twist(self, solution: Solution, omega: float) -> float:
+        """A pure twist's Coriolis force is radial, as the spin's pull is, and meets this stiffness per mass."""
+        if not self._swelling:
+            return 0.0
+        in_plane = sum(np.vdot(u, u).real for block, u in solution.vectors(0).items() if block.width > 1)
+        return 0.0 if total(in_plane) else self._spin**2 / self._swelling - omega**2
 
     def _gyroscopic(self, solution: Solution) -> float:
         """The share of attached bodies' tilt."""
