@@ -7,7 +7,8 @@ for threads in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "LP_NUM_THREADS", "VT
     os.environ.setdefault(threads, "1")
 os.environ.setdefault("MPIR_CVAR_CH4_PROGRESS_THROTTLE", "1")
 os.environ.setdefault("MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT", "16")
-settings.register_profile("quick", derandomize=True, deadline=None, max_examples=25, database=None)
+EXAMPLES = int(os.environ.get("AXIFEM_TEST_EXAMPLES", "25"))  # fewer where a test runs again on several ranks
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=EXAMPLES, database=None)
 settings.load_profile("quick")
 
 pytest_plugins = ["commands"]

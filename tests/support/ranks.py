@@ -17,7 +17,7 @@ def rerun(*tests, ranks, select=""):
     """Run these test files again, every test on all ranks together. The first failure ends the job."""
     paths = [launch.ROOT / "tests" / test for test in tests]
     options = ["-q", "-p", "ranks", "-p", "no:cacheprovider", "-p", "no:xdist", "-k", select]
-    env = {"PYTEST_ADDOPTS": ""}
+    env = {"PYTEST_ADDOPTS": "", "AXIFEM_TEST_EXAMPLES": "6"}
     with tempfile.TemporaryDirectory() as env["PYTEST_DEBUG_TEMPROOT"]:  # or the ranks race to clear older runs
         done = launch.python("-m", "pytest", *options, *paths, ranks=ranks, cwd=launch.ROOT, env=env)
     assert done.stdout.count(" passed") == ranks, done.stdout
