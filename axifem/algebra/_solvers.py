@@ -102,7 +102,7 @@ def _quickest(space: Space, width: int, solves: int, *, supernodal: bool) -> str
         return "petsc"
     across, ranks = 2 * space.count / (space.degree * outline), comm.size
     dense = 4e-10 * width**3 * across
-    seconds = {"mumps": (2.6e-6 * width**1.7 + dense + solves * 2.7e-7 * width**1.5) / ranks**0.5}
+    seconds = {"mumps": (1.6e-6 * width**1.7 + dense + solves * 2.7e-7 * width**1.5) / ranks**0.5}
     if width * interface <= _LARGEST_INTERFACE:
         sparse = 1.5e-8 * width**2 * across * (1 + across / 400)
         seconds["petsc"] = (1.5e-6 * width + sparse + solves * 7e-8 * width**1.9) / ranks
