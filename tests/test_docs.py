@@ -42,7 +42,7 @@ def test_the_readme_leads_from_a_drawing_to_a_report(scratch):
     assert "von Mises" in (scratch / "part" / "report.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("name", ["units.md", "parameters.md", "../README.md"])
+@pytest.mark.parametrize("name", ["units.md", "parameters.md", "preload.md", "../README.md"])
 def test_the_case_of_a_page_runs(name, tmp_path, axifem):
     case = tmp_path / "page.toml"
     case.write_text(blocks(ROOT / "docs" / name, "toml")[0] + "[output]\nreport = false\n", encoding="utf-8")

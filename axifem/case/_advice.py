@@ -9,6 +9,16 @@ _HEADINGS = (
     "contact|bond|bolts|slide|keep_plane|foundation|bearing|attach"
 )
 _CHANGES = (
+    (
+        r"give preload=ax\.static\(model\), or for spin use campbell\. Otherwise use a model without loads",
+        'add preload = true to [analysis], or for whirl use type = "campbell". Otherwise remove the loads',
+    ),
+    (r"put them in the preload's model", "give them preload = true"),
+    (r"Leave it out, and solve it with static, whose state can be the preload=", "Add preload = true to it"),
+    (r"(?<=Lower it: )buckling|(?<=torque, which )buckling|(?<=[Uu]se )campbell", r'type = "\g<0>"'),
+    (r"One rpm is 2π/60 rad/s\.", 'A bare speed is in rad/s; for rpm, write "6000 rpm".'),
+    (r"(?<= )(traction|end_cap|pressure)(?= or force\.|, or hold r or z)", r"[[\1]]"),
+    (r"(?<=\[\[traction\]\] or )force", "[[force]]"),
     (r" ?Compare positions with numpy\.isclose, not with ==\.", " Check the condition against that, and its units."),
     (r"\bmodel\.fix\(where, (\w+)=0\)", r"a [[fix]] that has \1 = 0"),
     (r"(?<= )model\.([rzt])(?=[ ,:;]|\.(?!\w))", r"\1"),

@@ -11,6 +11,7 @@ from axifem.case._key_place import Place
 from axifem.case._plausible import question_film, question_material
 from axifem.case.formulas._meaning import expression
 from axifem.case.formulas._terms import Formula
+from axifem.case.schema._model import LOADS
 from axifem.case.schema._shared import POINT
 from axifem.case.schema._values import Block, block, read
 from axifem.mesh._grid import Grid
@@ -67,7 +68,10 @@ def build_model(case: Case, section: Section, wavenumber: int, tables: Block) ->
         model = Model(section, materials, **options)
     for kind, entry in conditions(tables):
         with entry.place.blamed():
-            getattr(model, kind)(**values(located(section, entry), r=model.r, z=model.z, t=model.t))
+            arguments = values(located(section, entry), r=model.r, z=model.z, t=model.t)
+            if kind in LOADS:
+                arguments.pop("preload", None)  # which has chosen the model
+            getattr(model, kind)(**arguments)
     if "damping" in tables:
         with tables["damping"].place.blamed():
             model.damping(**tables["damping"])

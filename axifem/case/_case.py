@@ -10,6 +10,7 @@ from axifem.case import _limits
 from axifem.case._heat_rules import OF_HEAT, settle_heat
 from axifem.case._key_place import Place
 from axifem.case._parameters import Parameters, Settings
+from axifem.case._preload_rules import check_preload, has_preload
 from axifem.case._runs import command_settings, settle_variations
 from axifem.case._toml import read_toml
 from axifem.case.schema._analysis import CASE
@@ -21,7 +22,7 @@ from axifem.case.schema._values import Amount, Block, choice, read, real
 from axifem.case.schema._variation import VARIATIONS
 from axifem.mesh.formats import SUFFIXES
 from axifem.results._quantities import QUANTITIES
-from axifem.runtime._dimensions import FREQUENCY, SYSTEMS, TIME
+from axifem.runtime._dimensions import FREQUENCY, PURE, SYSTEMS, TIME
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._files import digest_of
 
@@ -59,6 +60,15 @@ class Case:
         return self.kind in OF_HEAT
 
     @property
+    def of_modes(self) -> bool:
+        """Whether its states are shapes, whose size means nothing."""
+        return self.kind in ("modal", "buckling", "campbell")
+
+    @property
+    def has_preload(self) -> bool:
+        return has_preload(self.tables)
+
+    @property
     def in_time(self) -> bool:
         """Whether its states are a history."""
         return "steps" in self.analysis or "times" in self.analysis
@@ -70,7 +80,7 @@ class Case:
 
     @property
     def has_temperature(self) -> bool:
-        return "heat" in self.tables or ("temperature" in self.tables and self.kind not in ("modal", "harmonic"))
+        return "heat" in self.tables or ("temperature" in self.tables and not self.of_modes and self.kind != "harmonic")
 
     @property
     def wavenumbers(self) -> list[int]:
@@ -79,7 +89,7 @@ class Case:
     @property
     def count(self) -> int:
         """How many states the analysis gives."""
-        modes = self.analysis.get("count", 1) * len(self.wavenumbers)
+        modes = self.analysis.get("count", 1) * len(self.wavenumbers) * len(self.analysis.get("speeds", [0]))
         listed = self.analysis.get("frequencies") or self.analysis.get("times", ())
         return len(listed) or self.analysis.get("steps", 0) + modes
 
@@ -129,6 +139,7 @@ def _interpreted(data: dict, top: Place, settings: Settings) -> Case:
     amounts = {name: parameters.amount(name) for name in parameters}
     case = Case(top.path, tables, tuple(_files(tables)), "", amounts, frozenset(used), data, settings)
     _check_together(case)
+    check_preload(tables)
     return case
 
 
@@ -144,6 +155,11 @@ def _check_together(case: Case) -> None:
     top, numbers = case.tables.place, case.wavenumbers
     if "start" in case.tables and case.kind != "transient":
         raise (top / "start").error(f"Only a transient has a start. Remove it from this {case.kind} analysis.")
+    if any(numbers) and case.kind == "buckling":
+        raise (top / "model" / "wavenumber").error(
+            "The loads for buckling are the same all round. Remove this. To choose the waves of the modes, give "
+            "wavenumbers in [analysis]."
+        )
     if len(numbers) > 1 and case.kind != "modal":
         raise (top / "model" / "wavenumber").error("Only a modal analysis takes several wavenumbers. Give one.")
     if len(set(numbers)) < len(numbers) or len(numbers) > _limits.WAVENUMBERS:
@@ -157,6 +173,8 @@ def _check_together(case: Case) -> None:
     if "exact" in case.tables and "tolerance" in case.analysis:
         raise (top / "exact").error("Its norms are for the case's own mesh. Remove it, or the tolerance.")
     for line in case.tables.get("linearize", {}).values():
+        if case.kind in ("buckling", "campbell"):
+            raise line.place.error(f'A {case.kind} analysis gives no stress. Remove this, or use type = "static".')
         if "allowable" in line and case.kind == "modal":
             raise (line.place / "allowable").error("A mode has no size, so its stress has no limit. Remove this.")
     for probe in case.tables.get("probes", {}).values():
@@ -183,10 +201,12 @@ def _check_picture(case: Case, call: str, wish: Block) -> None:
         raise (wish.place / "field").error("Only a transient has this field. Draw the displacement instead.")
     if call == "animate" and single:
         raise wish.place.error(f"A {case.kind} state does not move. Use [[plot]].")
+    if call == "animate" and case.kind in ("buckling", "campbell"):
+        raise wish.place.error(f"The modes of a {case.kind} analysis cannot be animated. Use [[plot]].")
     at, timed = wish.get("at"), case.in_time
     if isinstance(at, Amount) and at.stated and not single:
         given = case.data[call][wish.place.keys[-1]] if isinstance(case.data[call], list) else case.data[call]
-        read(real(TIME if timed else FREQUENCY), given["at"], wish.place / "at")
+        read(real(TIME if timed else PURE if case.kind == "buckling" else FREQUENCY), given["at"], wish.place / "at")
     if "at" in wish and (single or (call == "animate" and timed)):
         raise (wish.place / "at").error(f"There is no time or frequency to choose for [[{call}]] here. Remove at.")
 

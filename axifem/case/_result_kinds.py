@@ -22,7 +22,8 @@ _KINDS = {  # the first that fits counts
     r"flow|heat_(inflow|source|stored|imbalance)": d.POWER,
     r"torque|moment.*": d.MOMENT,
     r"time|between": d.TIME,
-    r"frequency|frequencies|near": d.FREQUENCY,
+    r"(rotating_)?frequency|frequencies|near": d.FREQUENCY,
+    r"speeds?": d.ANGULAR_SPEED,
     r"(effective_)?mass": d.MASS,
     r"effective_inertia": d.INERTIA,
 }

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from axifem.case._result_kinds import unit_of
-from axifem.report._content import Summary
+from axifem.report._content import RPM, Summary
 from axifem.report._terminal import Table
 from axifem.report._wording import asked_modes, counted, error_words, headed, measured, numeral, place_words, with_unit
 
@@ -46,7 +46,8 @@ def where_words(peak: Summary, summary: Summary) -> str:
 
 def headlines(summary: Summary) -> Iterator[Headline]:
     yield from _of_checks(summary)
-    for key, of in (("modes", _of_modes), ("peaks", _of_peaks), ("heat", _of_heat)):
+    makers = {"frequencies": _of_modes, "factors": _of_buckling, "critical_speeds": _of_whirl}
+    for key, of in (makers | {"peaks": _of_peaks, "heat": _of_heat}).items():
         if key in summary:
             yield from of(summary)
     yield from _of_joints(summary)
@@ -75,6 +76,31 @@ def _of_modes(summary: Summary) -> Iterator[Headline]:
         name = f"Mode {index + 1}" + f", the nearest to {numeral(near, 6)} Hz" * bool(near)
         detail = f"n = {mode['wavenumber']}" + ", torsional" * mode["torsional"]
         yield Headline(name, f"{numeral(mode['frequency'])} Hz", detail, _error(mode))
+
+
+def _of_buckling(summary: Summary) -> Iterator[Headline]:
+    mode = summary["modes"][0]
+    detail = f"n = {mode['wavenumber']}" + "; it buckles under these loads" * (mode["factor"] <= 1)
+    verdict = "failed" * (mode["factor"] <= 1)  # above 1, only a design code can tell
+    yield Headline("Lowest linear buckling factor", numeral(mode["factor"], 4), detail, _error(mode), verdict)
+
+
+def _of_whirl(summary: Summary) -> Iterator[Headline]:
+    first = summary["orders"][0]
+    critical = [each for each in summary["critical_speeds"] if each["order"] == first]
+    for number, each in enumerate(critical[:3], start=1):
+        detail = f"{whirl_words(summary, first)}, order {first:g}, {numeral(each['frequency'], 4)} Hz"
+        yield Headline(f"Critical speed {number}", f"{numeral(each['rpm'])} rpm", detail)
+    if not critical:
+        detail = f"{whirl_words(summary, first)}, up to {numeral(RPM * summary['speeds'][-1], 6)} rpm"
+        yield Headline(f"Critical speeds of order {first:g}", "none", detail)
+
+
+def whirl_words(summary: Summary, sense: float) -> str:
+    """How a wave runs for a fixed observer. ``sense`` is positive with the spin."""
+    if not any(summary["model"]["wavenumbers"]):
+        return "axisymmetric"
+    return "forward" if sense > 0 else "backward" if sense < 0 else "standing"
 
 
 def _of_peaks(summary: Summary) -> Iterator[Headline]:

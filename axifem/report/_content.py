@@ -1,5 +1,6 @@
 """What a run hands to the report."""
 
+import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 HOTTEST, COLDEST = Column("max_temperature"), Column("min_temperature")
 BALANCE = tuple(Column(f"heat_{term}") for term in ("inflow", "source", "stored", "imbalance"))
+RPM = 60 / math.tau  # in one rad/s
 
 type Summary = dict[str, Any]  # summary.json, or a part of it; docs/command-line.md has the keys
 type Ends = tuple[tuple[float, float], tuple[float, float]]  # of a line through the wall

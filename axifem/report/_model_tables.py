@@ -51,6 +51,8 @@ def conditions_table(case: Case) -> Table:
     rows += [condition_words(f"heat.{kind}", entry) for kind, entry in heat_conditions(tables)]
     if words := settings(tables["heat"], *HEAT_CONDITIONS) if "heat" in tables else "":
         rows += [("heat", "the whole body", words)]
+    if case.analysis.get("preload"):
+        rows += [("preload", "the whole body", "every load that does not say preload = false")]
     if "damping" in tables:
         rows += [("damping", "the whole body", settings(tables["damping"]))]
     if isinstance(static := tables.get("start", {}).get("static"), Block):

@@ -10,6 +10,8 @@ from axifem.report._wording import analysis_words
 from axifem.report.sections._answer import answer
 from axifem.report.sections._balance import balance
 from axifem.report.sections._boundaries import boundaries
+from axifem.report.sections._buckling import buckling
+from axifem.report.sections._campbell import campbell
 from axifem.report.sections._contacts import contacts
 from axifem.report.sections._contours import contours
 from axifem.report.sections._histories import histories
@@ -21,7 +23,7 @@ from axifem.report.sections._results import details, results
 from axifem.report.sections._trials import convergence, tuning
 
 # They follow the answer. Each of a few named cases gets those of a run, and shares the rest.
-OF_A_RUN: tuple[Section, ...] = (balance, results, histories, contacts, peaks, lines, contours)
+OF_A_RUN: tuple[Section, ...] = (balance, results, buckling, campbell, histories, contacts, peaks, lines, contours)
 SECTIONS: tuple[Section, ...] = (model, *OF_A_RUN, boundaries, tuning, details)
 
 

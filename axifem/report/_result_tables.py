@@ -7,6 +7,7 @@ from axifem.report._answer import EQUIVALENTS, above_round_off, size_of
 from axifem.report._content import Summary
 from axifem.report._heat_tables import heat_tables
 from axifem.report._joint_tables import joint_tables
+from axifem.report._preload_tables import preload_tables
 from axifem.report._terminal import Table
 from axifem.report._wording import error_words, headed, measured, numeral, over_words, rounded
 from axifem.results._history import AXES
@@ -28,12 +29,12 @@ _LINEARIZED = {
 
 def result_tables(summary: Summary, *, brief: bool = False) -> Iterator[Table]:
     """Those that have rows. The ``brief`` ones fit a terminal."""
-    makers = _of_modes, _of_stress, _of_ranges, joint_tables, heat_tables
+    makers = _of_modes, _of_stress, _of_ranges, preload_tables, joint_tables, heat_tables
     return (table for make in makers for table in make(summary, brief) if table.rows)
 
 
 def _of_modes(summary: Summary, brief: bool) -> Iterator[Table]:
-    if "modes" in summary:
+    if "frequencies" in summary:
         yield _modes(summary)
 
 

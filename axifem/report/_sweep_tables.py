@@ -78,6 +78,8 @@ def main_results(case: Case, done: Sequence[Outcome]) -> Iterator[Result]:
         elastic = [i for i in range(max(map(len, lists))) if any(each[i : i + 1] > [0] for each in lists)]
         for i in elastic[:_MOST_MODES]:
             yield Result(f"mode {i + 1}", "Hz", [each[i] if i < len(each) else None for each in lists])
+    elif case.of_modes:
+        yield from _of_shapes(done)
     elif not case.of_heat:
         size = max(max(each.summary["model"]["r"][1], *map(abs, each.summary["model"]["z"])) for each in done)
         stress, motion = (max(outcome.row[column] for outcome in done) for column in (STRESS, MOTION))
@@ -104,6 +106,22 @@ def main_results(case: Case, done: Sequence[Outcome]) -> Iterator[Result]:
         yield Result(column.title, unit_of(column.quantity, case.units), [each.row.get(column) for each in done])
     if len(set(masses := [outcome.summary["model"].get("mass") for outcome in done])) > 1:
         yield Result("mass", unit_of("mass", case.units), masses)
+
+
+def _of_shapes(done: Sequence[Outcome]) -> Iterator[Result]:
+    """Of buckling, or of a Campbell diagram."""
+    titles = {"factors": ("factor of mode", ""), "frequencies": ("at the highest speed, mode", "Hz")}
+    columns = list(dict.fromkeys(column for each in done for column in each.row if not column.group))
+    for column in sorted(columns, key=lambda column: column.quantity.startswith("frequencies")):
+        (kind, _, place), values = column.quantity.partition("."), [each.row.get(column) for each in done]
+        if kind == "wavenumber":
+            yield Result("n of the lowest mode", "", values)
+        elif kind == "factor":
+            yield Result("lowest factor", "", values)
+        elif kind == "critical_rpm":
+            yield Result(f"critical speed {place}", "rpm", values)
+        elif column.quantity != "factors.0" and int(place) < _MOST_MODES:
+            yield Result(f"{titles[kind][0]} {int(place) + 1}", titles[kind][1], values)
 
 
 def _of_peak(peaks: list[Summary], units: str | None) -> Iterator[Result]:

@@ -9,9 +9,9 @@ import numpy as np
 
 from axifem.case._case import Case
 from axifem.case._result_kinds import unit_in_a_mode, unit_of
-from axifem.pictures import _draw
+from axifem.pictures import _draw, _spiral
 from axifem.pictures._captions import Labels
-from axifem.report._content import Content
+from axifem.report._content import Content, Summary
 from axifem.report._html import Markup, figure
 from axifem.report._wording import numeral
 from axifem.results._fields import Fields
@@ -20,26 +20,32 @@ from axifem.results._quantities import QUANTITIES
 
 def labels_for(field: str, case: Case) -> Labels:
     source = QUANTITIES[field].source
-    unit = (unit_in_a_mode if case.kind == "modal" else unit_of)(
-        "strain_rr" if source == "strain" else source, case.units
-    )
+    units = None if case.kind == "buckling" else case.units  # its size is arbitrary
+    unit = (unit_in_a_mode if case.of_modes else unit_of)("strain_rr" if source == "strain" else source, units)
     return Labels(unit, unit_of("r", case.units), unit_of("time", case.units))
 
 
 def contours(content: Content, when: str, *, stressed: bool) -> Iterator[Markup]:
     """The stress, the motion and the heat of the main state, flat and revolved."""
-    kind, fields = content.case.kind, content.main
+    fields = content.main
     twisted = fields.wavenumber == 0 and np.abs(fields.displacement).max(axis=0).argmax() == 2
     usual = ["flux"] if content.case.of_heat else [*["von_mises"] * stressed, "u_theta" if twisted else "displacement"]
     for field in (*["temperature"] * ("heat" in content.case.tables), *usual):
-        for revolve in (False,) if kind == "modal" else (False, True):
+        for revolve in (False,) if content.case.of_modes else (False, True):
             yield _view(fields, field, when, content, revolve=revolve)
 
 
-def shapes(content: Content) -> Iterator[Markup]:
+def shapes(content: Content, summary: Summary) -> Iterator[Markup]:
     """Each of the lowest modes on the revolved body."""
     for number, fields in content.shapes.items():
-        caption = f"Mode {number}: {numeral(fields.frequency)} Hz, n = {fields.wavenumber}"
+        size = (
+            f"factor {numeral(summary['factors'][number - 1])}"
+            if "factors" in summary
+            else f"{numeral(fields.frequency)} Hz"
+        )
+        caption = f"Mode {number}: {size}, n = {fields.wavenumber}"
+        if "speeds" in summary and fields.wavenumber:
+            caption += ", forward" if summary["modes"][-1][number - 1]["forward"] else ", backward"
         yield figure(_drawn(fields, "displacement", ".png", "auto", True, content), caption)
 
 
@@ -79,6 +85,7 @@ def _drawn(
         if suffix == ".gif":
             _draw.animate(frames, field, path, scale=scale, revolve=revolve, labels=labels)
         else:
-            _draw.plot(frames[0], field, path, scale=scale, revolve=revolve, labels=labels)
+            wound = content.case.kind == "buckling" and np.iscomplexobj(frames[0].displacement)
+            (_spiral if wound else _draw).plot(frames[0], field, path, scale=scale, revolve=revolve, labels=labels)
         gc.collect()  # a picture leaves tens of megabytes in cycles
         return path.read_bytes()

@@ -91,6 +91,8 @@ def written(item: object) -> str:
             return written(only)
         case {"times": times}:
             return f"a table of {len(times)} points"
+        case bool():
+            return str(item).lower()
         case math.inf:
             return "rigid"
         case float():
@@ -121,6 +123,7 @@ def analysis_words(case: Case) -> str:
     return (
         _kind_words(case)
         + _heat_words(case)
+        + ", about a preload" * case.has_preload
         + (f", to a tolerance of {numeral(100 * tolerance)} %" if tolerance else "")
     )
 
@@ -149,6 +152,13 @@ def _kind_words(case: Case) -> str:
             return f"Modal analysis: {counted(count, 'mode')}{each} nearest {numeral(near, 6)} Hz"
         case {"type": "modal", "count": count}:
             return f"Modal analysis: lowest {counted(count, 'mode')}{each}"
+        case {"type": "buckling"}:
+            among = f" of wavenumber {numbers_words(analysis['wavenumbers'])}" if "wavenumbers" in analysis else ""
+            return f"Linear buckling: lowest {counted(analysis.get('count', 1), 'mode')}{among}"
+        case {"type": "campbell", "count": count, "speeds": speeds}:
+            low, high = (numeral(speeds[i] * 60 / math.tau, 6) for i in (0, -1))
+            span = f"{len(speeds):,} speeds, {low} to {high}" if len(speeds) > 1 else high
+            return f"Campbell diagram: {counted(count, 'mode')} of wavenumber {case.wavenumbers[0]} at {span} rpm"
         case {"type": "harmonic", "frequencies": [only]}:
             return f"Harmonic response at {numeral(only, 6)} Hz"
         case {"type": "harmonic", "frequencies": sweep}:
@@ -156,6 +166,14 @@ def _kind_words(case: Case) -> str:
             return f"Harmonic response: {len(sweep):,} frequencies, {low} to {high} Hz"
     words = "Steady heat conduction" if case.kind == "steady" else "Static analysis"
     return words + (f" at t = {written(analysis['time'])}" if "time" in analysis else "")
+
+
+def numbers_words(numbers: Sequence[int]) -> str:
+    """Wavenumbers, of which a long row in even steps is shortened."""
+    if len(numbers) <= 8:
+        return ", ".join(map(str, numbers))
+    low, high = min(numbers), max(numbers)
+    return f"{low} to {high}" + f", {len(numbers)} of them" * (len(set(numbers)) <= high - low)
 
 
 def counted(count: int, noun: str) -> str:

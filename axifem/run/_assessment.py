@@ -27,9 +27,19 @@ def stated_error(error: float) -> float | None:
 def coarse_mesh_note(case: Case, error: float | None, what: str) -> list[str]:
     if (error or 0.0) <= _COARSE or "tolerance" in case.analysis:
         return []
-    if case.kind == "quasistatic" or "heat" in case.tables:
+    if case.kind in ("quasistatic", "buckling") or "heat" in case.tables or case.has_preload:
         return [f"The mesh is coarse for {what}. Use smaller cells there, and check them with --converge."]
     return [f'The mesh is coarse for {what}. To have it refined, add tolerance = "1 %" to [analysis].']
+
+
+def buckling_note(state: State) -> list[str]:
+    from axifem.analysis.preload._about import needs_buckling_check
+
+    words = (
+        "A thin wall or a slender part is in compression, so it may buckle long before its stress matters. This "
+        'analysis cannot show that. Check it with type = "buckling" in [analysis].'
+    )
+    return [words] * needs_buckling_check(state)
 
 
 def assess_stress(collector: Collector, summary: Summary, *, errors: bool) -> None:

@@ -16,7 +16,6 @@ from axifem.run._profiles import profiles
 from axifem.run._rows import row_of
 from axifem.run._study import Result, Study
 from axifem.state._field import Field, arrays_of
-from axifem.state._mode import Mode
 from axifem.state._state import State, fields_of
 
 if TYPE_CHECKING:
@@ -42,7 +41,7 @@ class Collector:
         self.main = first  # the most stressed state, or the latest field of heat
         self.last_row: Row = {}
         self.contacts: dict[float, dict[str, Profile]] = {}  # at a few times
-        self.modes: list[Mode] = []
+        self.modes: list[State] = []  # of a Campbell diagram, those at its highest speed
         self.frames: list[Result] = []  # of a history that is to be animated
         self.nearest: dict[float, tuple[float, Result]] = {}  # for each picture's time or frequency: how far off
         wishes = [*case.tables.get("plot", ()), *case.tables.get("animate", ())]
@@ -67,10 +66,15 @@ class Collector:
 
     def _keep(self, state: Result, moment: float) -> None:
         case = self.study.case
-        if isinstance(state, Mode):
+        if case.kind == "campbell":
+            if self.history.seen < case.count - case.analysis["count"]:
+                return
+            moment = self.last_row[Column("frequency")]
+        if case.of_modes and isinstance(state, State):
             self.modes.append(state)
         shown = {round(i * (case.count - 1) / (_MOST_PROFILES - 1)) for i in range(_MOST_PROFILES)}
-        if "contact" in case.tables and isinstance(state, State) and self.history.seen in shown:
+        followed = "contact" in case.tables and self.study.preload is None
+        if followed and isinstance(state, State) and self.history.seen in shown:
             self.contacts[moment] = contact_profiles(self.study, state)
         filmed = case.in_time and "animate" in case.tables
         if filmed and self.history.seen % math.ceil(case.count / _MOST_FRAMES) == 0:
@@ -82,21 +86,22 @@ class Collector:
     def content(self) -> Content:
         """What the report shows. Collective; only rank 0 has the pictures' arrays."""
         case, frequencies = self.study.case, [mode.frequency for mode in self.modes]
-        asked = asked_modes(frequencies, case.analysis.get("near", 0.0))[:MOST_SHAPES]
+        near = case.analysis.get("near", 0.0)
+        asked = (range(len(self.modes)) if case.kind == "buckling" else asked_modes(frequencies, near))[:MOST_SHAPES]
         shapes = {i + 1: fields_of(self.modes[i]) for i in sorted(asked)}
         main = self.modes[asked[0]] if asked else self.main
         return Content(
             case,
             gathered(mesh_of(self.study.section)),
             self.history,
-            shapes[asked[0] + 1] if asked else _arrays(main),
+            shapes[asked[0] + 1] if asked else fields_in(main),
             shapes,
-            list(map(_arrays, self.frames)),
-            {wanted: _arrays(state) for wanted, (_, state) in self.nearest.items()},
+            list(map(fields_in, self.frames)),
+            {wanted: fields_in(state) for wanted, (_, state) in self.nearest.items()},
             profiles(case, main) if isinstance(main, State) else {},
             self.contacts,
         )
 
 
-def _arrays(state: Result) -> Fields:
+def fields_in(state: Result) -> Fields:
     return arrays_of(state) if isinstance(state, Field) else fields_of(state)

@@ -7,13 +7,14 @@ from axifem.case import _limits
 from axifem.mesh._refine import refined
 from axifem.mesh._section import Section, mesh_of
 from axifem.report._content import COLDEST, HOTTEST, Summary
+from axifem.report._preload_tables import named_speeds
 from axifem.report._terminal import say
 from axifem.report._wording import counted, measured
 from axifem.results._history import Column, History, Row
 from axifem.results._peaks import MOTION, STRESS, position_of
 from axifem.run._collector import Collector
 from axifem.run._study import Study
-from axifem.run.analyses._kinds import states_of
+from axifem.run.analyses._kinds import ANALYSES, states_of
 from axifem.runtime._errors import AxifemError, warn
 
 _SETTLED = 0.01  # a peak that grows by more is solved for a third time
@@ -41,6 +42,9 @@ def convergence(collector: Collector) -> Summary:
     part = {"cells": [level.study.cells for level in levels], "steps_halved": collector.study.case.has_steps}
     if collector.study.case.kind == "modal":
         return part | {"changes": list(_modes(collector, fine))}
+    if collector.study.case.of_modes:
+        ours, theirs = (_of_shapes(ANALYSES[level.study.case.kind].results(level)) for level in levels)
+        return part | {"changes": [_change(name, value, theirs.get(name)) for name, value in ours.items()]}
     others = list(_of_heat_and_joints(*levels))
     if collector.study.case.of_heat:
         return part | {"changes": others}
@@ -118,6 +122,15 @@ def _of_heat_and_joints(coarse: Collector, fine: Collector) -> Iterator[Summary]
 
 def _spread(history: History) -> Row:
     return {column: history.at_peak_of(column)[column] for column in (HOTTEST, COLDEST) if column in history.columns}
+
+
+def _of_shapes(summary: Summary) -> dict[str, float]:
+    """The buckling factors; or the critical speeds, and the frequencies at the highest speed."""
+    if "factors" in summary:
+        return {f"mode {number}: factor": factor for number, factor in enumerate(summary["factors"], start=1)}
+    waves = enumerate(summary["modes"][-1], start=1)
+    critical = {f"critical speed {name}: rpm": each["rpm"] for name, each in named_speeds(summary).items()}
+    return critical | {f"mode {number} at the highest speed: frequency": wave["frequency"] for number, wave in waves}
 
 
 def _modes(collector: Collector, fine: History) -> Iterator[Summary]:

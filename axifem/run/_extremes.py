@@ -28,7 +28,8 @@ def extremes(collector: Collector, *, varying: bool) -> Summary:
         **by_name(collector, varying=varying),
     }
     describe_lines(collector.study.case, history, collector.worst, result["linearized"])
-    describe_joints(collector.study, history, collector.worst, collector.contacts.values(), result)
+    if collector.study.preload is None:
+        describe_joints(collector.study, history, collector.worst, collector.contacts.values(), result)
     return result
 
 

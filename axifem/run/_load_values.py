@@ -7,7 +7,7 @@ import numpy as np
 from axifem.case._build import values
 from axifem.case._case import Case, conditions
 from axifem.case.formulas._meaning import sample
-from axifem.case.formulas._terms import Formula, Operation, Term
+from axifem.case.formulas._terms import Formula, depends_on
 from axifem.case.schema._values import Block, block
 from axifem.report._content import Summary
 from axifem.report._wording import condition_words
@@ -18,7 +18,7 @@ def changing_loads(case: Case, times: list[float]) -> list[Summary]:
     found = []
     for kind, entry in conditions(case.tables):
         for key, item in entry.items():
-            if isinstance(item, Formula) and not _in_space(item.term):
+            if isinstance(item, Formula) and not depends_on(item, "r", "z", "theta"):
                 numbers, unit = sample(item, {"t": np.array(times)}).tolist(), item.unit
             elif key == "amplitude" and isinstance(item, Block | Path):
                 numbers, unit = list(map(values(block(entry.place, [(key, item)]))[key], times)), ""
@@ -28,7 +28,3 @@ def changing_loads(case: Case, times: list[float]) -> list[Summary]:
                 where = condition_words(kind, entry)[1]
                 found.append({"load": kind, "where": where, "key": key, "values": numbers, "unit": unit})
     return found
-
-
-def _in_space(term: Term) -> bool:
-    return any(map(_in_space, term.operands)) if isinstance(term, Operation) else term in ("r", "z")

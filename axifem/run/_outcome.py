@@ -10,18 +10,19 @@ from axifem.case._advice import in_case_terms
 from axifem.case._case import Case, varied
 from axifem.case._runs import Run
 from axifem.report._content import HOTTEST, Outcome, Summary, shown_in_full
+from axifem.report._preload_tables import named_speeds
 from axifem.results._history import Column, History, Row
 from axifem.results._peaks import STRESS
 from axifem.run import _probes_csv
 from axifem.run._collector import Collector
 from axifem.run._converge import check_refinable, convergence
-from axifem.run._manifest import FIELDS, PROBES, SUMMARY
+from axifem.run._manifest import PROBES, SUMMARY
+from axifem.run._stored import StoredFields
 from axifem.run._study import Result
 from axifem.run._summary import summarise, write_summary
 from axifem.run._trial import Sections, solved
 from axifem.run._tune import tuned
 from axifem.runtime._errors import AxifemError, AxifemWarning
-from axifem.state._series import Recorder
 
 
 def outcome_of(
@@ -52,29 +53,31 @@ def outcome_of(
     content = collector.content() if shown_in_full(base) else None
     lines = summary.get("linearized", {}).items()
     checks = {Column("utilisation", "linearized", name): x["utilisation"] for name, x in lines if "utilisation" in x}
-    row = _row(case, collector.history) | checks
+    row = _row(case, collector.history, summary) | checks
     return Outcome(run.number, run.name, case.parameters, summary, row, content=content)
 
 
 def _recorded(case: Case, sections: Sections, folder: Path, pause: Callable[[], object]) -> Collector:
-    every, recorders = case.tables.get("output", {}).get("every", 1), list[Recorder]()
-    with contextlib.ExitStack() as stack:
+    stored = StoredFields(case, folder)
 
-        def write(state: Result, row: list[float], collector: Collector) -> None:
-            if (index := collector.history.seen - 1) == 0:
-                _probes_csv.create(folder / PROBES, collector.history.titles)
-                recorders.append(stack.enter_context(Recorder(folder / FIELDS)))
-            if index % every == 0 or index == case.count - 1:
-                recorders[0].write(state)
-            _probes_csv.append(folder / PROBES, row)
-            if index < case.count - 1:
-                pause()
+    def write(state: Result, row: list[float], collector: Collector) -> None:
+        if (index := collector.history.seen - 1) == 0:
+            _probes_csv.create(folder / PROBES, collector.history.titles)
+        stored.offer(index, state, row[0])
+        _probes_csv.append(folder / PROBES, row)
+        if index < case.count - 1:
+            pause()
 
-        return solved(case, sections, write)
+    return solved(case, sections, write)
 
 
-def _row(case: Case, history: History) -> Row:
+def _row(case: Case, history: History, summary: Summary) -> Row:
     """One row for all its states: the lowest mode that is not rigid, or else each column's extreme."""
+    if case.kind == "buckling":
+        return history.rows()[0] | {Column(f"factors.{i}"): factor for i, factor in enumerate(summary["factors"])}
+    if case.kind == "campbell":
+        critical = {Column(f"critical_rpm.{name}"): each["rpm"] for name, each in named_speeds(summary).items()}
+        return {Column(f"frequencies.{i}"): x["frequency"] for i, x in enumerate(summary["modes"][-1])} | critical
     moment = history.columns[0]
     if case.kind == "modal":
         modes = history.rows()

@@ -16,13 +16,13 @@ from axifem.run._folder import Folder
 from axifem.run._manifest import CHECKPOINT, FIELDS, PEAK, PROBES
 from axifem.run._rows import row_of
 from axifem.run._signals import held_back
+from axifem.run._stored import StoredFields
 from axifem.run._study import Result, Study
 from axifem.run.analyses._kinds import RESUMABLE, states_of
 from axifem.run.analyses._restored import depends_on_its_path
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import total
 from axifem.runtime._root import is_root, once
-from axifem.state._series import Recorder
 
 _PAUSE = 2.0  # seconds between checkpoints, at least
 _THRIFT = 20  # and so many times as long as the last one took
@@ -35,8 +35,7 @@ def record(study: Study, folder: Folder) -> Collector:
     collector = Collector(study, first)
     once(lambda: folder.begin(study.case.fingerprint, study.case.inputs))
     once(lambda: _probes_csv.create(folder.path / PROBES, collector.history.titles))
-    with Recorder(folder.path / FIELDS) as recorder:
-        _write(itertools.chain([first], states), collector, recorder, folder.path)
+    _write(itertools.chain([first], states), collector, StoredFields(study.case, folder.path), folder.path)
     return collector
 
 
@@ -56,10 +55,10 @@ def resume(study: Study, folder: Folder) -> Collector:
     once(lambda: folder.reopen(FIELDS, PROBES, CHECKPOINT, PEAK))
     once(lambda: os.truncate(folder.path / PROBES, size))
     until = last.time if left else last.time - 1e-9 * (abs(last.time) or 1)
-    with Recorder(folder.path / FIELDS, resume=until) as recorder:
-        if not left:  # the series must end with this state, whether or not it was stored
-            recorder.write(last)
-        _write(states, collector, recorder, folder.path)
+    stored = StoredFields(study.case, folder.path, until)
+    if not left:  # the series must end with this state, whether or not it was stored
+        stored.write(last, last.time)
+    _write(states, collector, stored, folder.path)
     return collector
 
 
@@ -93,15 +92,13 @@ def _replay(path: Path, collector: Collector, until: float) -> tuple[History, in
     return history, size
 
 
-def _write(states: Iterator[Result], collector: Collector, recorder: Recorder, folder: Path) -> None:
+def _write(states: Iterator[Result], collector: Collector, stored: StoredFields, folder: Path) -> None:
     case, due = collector.study.case, 0.0
-    every = case.tables.get("output", {}).get("every", 1)
     with held_back() as signals:
         for state in states:
             index, row = collector.history.seen, collector.add(state)
             last = index == case.count - 1
-            if index % every == 0 or last:
-                recorder.write(state)
+            stored.offer(index, state, row[0])
             once(lambda row=row: _probes_csv.append(folder / PROBES, row))  # type: ignore[misc]
             stop, ripe = total([int(bool(signals)), int(is_root() and time.monotonic() >= due)])
             if case.kind in RESUMABLE and (stop or ripe or last):

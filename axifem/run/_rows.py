@@ -17,7 +17,18 @@ type Cells = Iterator[tuple[Column, complex]]
 
 
 def row_of(study: Study, state: Result) -> Row:
-    return _of_field(study, state) if isinstance(state, Field) else _of_state(study, state)
+    if isinstance(state, Field):
+        return _of_field(study, state)
+    return _of_shape(study, state) if state in study.labels else _of_state(study, state)
+
+
+def _of_shape(study: Study, state: State) -> Row:
+    """A buckling mode or a wave. A spiral has no one sign round the circle, so it gives amplitudes."""
+    row = dict(study.labels[state])
+    for name, probe in study.case.tables.get("probes", {}).items():
+        for axis, u in state.displacement(*probe["at"], angle=probe.get("angle"))._asdict().items():
+            row[Column(f"u_{axis}", "probes", name)] = abs(u) if isinstance(u, complex) else float(u)
+    return row
 
 
 def _of_field(study: Study, field: Field) -> Row:
@@ -60,7 +71,7 @@ def _of_state(study: Study, state: State) -> Row:
     if study.exact is not None:
         row[Column("error_norm")], row[Column("solution_norm")] = study.exact.norms(state)
     measures = {column: row.pop(column) for column in list(row) if column.quantity in MEASURES}
-    row |= peaks_of(state) | measures | further | joint_cells(study, state)
+    row |= peaks_of(state) | measures | further | (joint_cells(study, state) if study.preload is None else {})
     if study.case.has_temperature and wavenumber == 0:
         row |= _thermometers(study, state)
     return row | (study.heating.cells_at(state.time) if study.heating else {})

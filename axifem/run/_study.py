@@ -1,20 +1,24 @@
 """A case on one mesh: its models, and the places at which they are read."""
 
+import weakref
 from typing import TYPE_CHECKING
 
 from axifem.analysis._exact import ExactSolution
 from axifem.case._build import build_model, located, values
 from axifem.case._case import Case
+from axifem.case._preload_rules import split_loads
 from axifem.case.schema._joints import SUPPORTS
 from axifem.case.schema._values import Block, block
 from axifem.mesh._section import Section, mesh_of
 from axifem.report._content import Summary
+from axifem.results._history import Row
 from axifem.runtime._ranks import total
 from axifem.state._field import Field
 from axifem.state._state import State, solution_of
 
 if TYPE_CHECKING:
     from axifem.run._heating import Heating
+    from axifem.state.preload._diagram import Diagram
 
 type Result = State | Field  # what an analysis yields
 
@@ -30,7 +34,12 @@ class Study:
     def __init__(self, case: Case, section: Section, *, substeps: int = 1, spare_modes: int = 0) -> None:
         """Time takes ``substeps`` steps for each of the case's, and a modal analysis finds spare modes too."""
         self.case, self.section, self.substeps = case, section, substeps
-        self.models = [build_model(case, section, n, case.tables) for n in case.wavenumbers if not case.of_heat]
+        own, steady = split_loads(case.tables)
+        self.models = [build_model(case, section, n, own) for n in case.wavenumbers if not case.of_heat]
+        self.preload_model = None if steady is None else build_model(case, section, 0, steady)
+        self.preload: State | None = None  # these three are filled in as the analysis runs
+        self.diagram: Diagram | None = None
+        self.labels = weakref.WeakKeyDictionary[State, Row]()  # the first columns of a buckling mode or a wave
         self.heating: Heating | None = None
         if "heat" in case.tables:
             from axifem.run import _heating  # only a case with heat waits for these modules
@@ -64,9 +73,9 @@ class Study:
 
     @property
     def options(self) -> Block:
-        """The arguments of its analysis."""
+        """The arguments of its analysis, but for the preload."""
         analysis = self.case.analysis
-        return block(analysis.place, ((key, item) for key, item in analysis.items() if key != "type"))
+        return block(analysis.place, ((key, item) for key, item in analysis.items() if key not in ("type", "preload")))
 
     def adopt(self, state: State) -> None:
         """From now on, tell of the mesh on which this state was solved. A tolerance may have refined it."""

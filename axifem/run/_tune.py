@@ -23,7 +23,7 @@ _NARROW = 1e-6  # of the range: a new mesh for each value makes finer steps mean
 _STEP, _JUMP = 1e-3, 0.02  # misses, as parts of the target, that get a warning, and that are refused
 _MOST_TRIALS = 60
 _PLAIN = re.compile(
-    r"frequencies|modes|model|probes|reactions|linearized|peaks\.(von_mises|displacement)"
+    r"frequencies|factors|critical_speeds|modes|model|probes|reactions|linearized|peaks\.(von_mises|displacement)"
 )  # need no assessment
 
 

@@ -9,6 +9,7 @@ import pytest
 import ufl
 
 import axifem as ax
+from axifem.case.schema._model import LOADS
 
 WOOD = {"E_r": 9, "E_z": 20, "E_t": 7, "nu_rz": 0.1, "nu_rt": 0.2, "nu_zt": 0.3, "G_rz": 3, "G_rt": 2, "G_zt": 4}
 EVERYTHING = f"""
@@ -53,7 +54,8 @@ def test_every_call_and_argument_of_a_model_has_its_key(tube, axifem):
     assert methods.keys() <= keys("")
     for name, call in methods.items():
         first = f"[{name}]" if name == "damping" else f"[[{name}]]"
-        assert keys(f"{base}\n{first}") == arguments(call), name
+        marks = {"preload"} if name in LOADS else set()  # which stand for the second model of a script
+        assert keys(f"{base}\n{first}") == arguments(call) | marks, name
     head = re.sub(r"\[material\].*", '[analysis]\ntype = "static"\n', base, flags=re.DOTALL)
     assert keys(head + "[material]") == arguments(ax.Material)
     assert keys(head + "[material]\nE_r = 1") == arguments(ax.Orthotropic)
@@ -61,8 +63,9 @@ def test_every_call_and_argument_of_a_model_has_its_key(tube, axifem):
     assert keys(base + "[start]") >= arguments(ax.Start)
     assert keys('[mesh]\nfile = "a.toml"\nwhat = 1\n[material]\n[analysis]') >= arguments(ax.read_mesh)
     head = base.partition("[analysis]")[0]
-    for call in (ax.static, ax.quasistatic, ax.transient, ax.modal, ax.harmonic):
+    for call in (ax.static, ax.quasistatic, ax.transient, ax.modal, ax.harmonic, ax.buckling):
         assert keys(f'{head}[analysis]\ntype = "{call.__name__}"') == arguments(call) | {"type"}
+    assert keys(f'{head}[analysis]\ntype = "campbell"') == arguments(ax.campbell) | {"type", "orders"}
     for scheme in (ax.Newmark, ax.GeneralizedAlpha):
         text = f'{head}[analysis]\ntype = "transient"\ndt = 1\nsteps = 1\n[analysis.scheme]\ntype = "{scheme.__name__}"'
         assert keys(text) == arguments(scheme) | {"type"}

@@ -43,19 +43,6 @@ INSPECTOR = """<iframe src="tube/report.html" width="1000"></iframe><iframe src=
   })))</script>"""
 
 
-@pytest.fixture
-def no_contours(monkeypatch):
-    """Notes the fields and the labels of each picture of the whole body, in place of drawing it."""
-    asked = []
-
-    def plot(fields, field, path, labels, **options):
-        asked.append((fields, field, labels))
-        Image.new("RGB", (1, 1)).save(path)
-
-    monkeypatch.setattr(_draw, "plot", plot)
-    return asked
-
-
 def text():
     page = Path("tube/report.html").read_text(encoding="utf-8").partition("<body>")[2]
     return " ".join(html.unescape(re.sub("<[^>]*>", " ", page)).split())

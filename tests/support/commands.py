@@ -103,3 +103,20 @@ def case(tmp_path, monkeypatch):
         return "tube.toml"
 
     return write
+
+
+@pytest.fixture
+def no_contours(monkeypatch):
+    """Notes the fields and the labels of each picture of the whole body, in place of drawing it."""
+    from PIL import Image
+
+    from axifem.pictures import _draw
+
+    asked = []
+
+    def plot(fields, field, path, labels, **options):
+        asked.append((fields, field, labels))
+        Image.new("RGB", (1, 1)).save(path)
+
+    monkeypatch.setattr(_draw, "plot", plot)
+    return asked

@@ -93,3 +93,12 @@ def finite(function: Callable, *numbers: object) -> float:
     if not math.isfinite(result):
         raise AxifemError("Part of it is too large to be a number: the limit is about 1e308.")
     return result
+
+
+def depends_on(value: object, *variables: str) -> bool:
+    """Whether it is a formula in any of these."""
+
+    def has(term: Term) -> bool:
+        return any(map(has, term.operands)) if isinstance(term, Operation) else term in variables
+
+    return isinstance(value, Formula) and has(value.term)

@@ -10,6 +10,7 @@ from axifem.case.schema._materials import read_materials
 from axifem.case.schema._mesh import read_mesh_table
 from axifem.case.schema._model import LOADS
 from axifem.case.schema._paths import file
+from axifem.case.schema._preload import BUCKLING, CAMPBELL, PRELOAD
 from axifem.case.schema._shared import NAME_LIST, POINT, check_rising, keys, spaced, three, typed
 from axifem.case.schema._values import Block, Reader
 from axifem.results._quantities import QUANTITIES
@@ -65,8 +66,10 @@ _ANALYSIS = typed(
     static=({}, {"time": v.real(d.TIME), "tolerance": _tolerance}),
     quasistatic=({"times": _times}, {}),
     transient=({"dt": v.positive(d.TIME), "steps": v.whole(1, _limits.STEPS)}, {"scheme": _SCHEME}),
-    modal=({"count": v.whole(1, _limits.MODES)}, {"near": v.real(d.FREQUENCY), "tolerance": _tolerance}),
-    harmonic=({"frequencies": _frequencies}, {}),
+    modal=({"count": v.whole(1, _limits.MODES)}, {"near": v.real(d.FREQUENCY), "tolerance": _tolerance, **PRELOAD}),
+    harmonic=({"frequencies": _frequencies}, PRELOAD),
+    buckling=({}, BUCKLING),
+    campbell=CAMPBELL,
     steady=({}, {"time": v.real(d.TIME)}),
     unsteady=({"steps": v.whole(1, _limits.STEPS)}, HISTORY),  # those two may stand in [heat]
 )

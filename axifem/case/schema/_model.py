@@ -28,7 +28,7 @@ def _vector(kind: d.Kind) -> dict[str, Reader]:
 
 def _load(kinds: tuple[d.Kind, ...], required: dict[str, Reader], **optional: Reader) -> Reader:
     """``kinds`` are those that the factors of its table may have."""
-    entry = keys(required, **optional, amplitude=amplitude(kinds))
+    entry = keys(required, **optional, amplitude=amplitude(kinds), preload=v.flag)
     return v.one_or_more(lambda given, place: one_unit(entry(given, place)))
 
 
@@ -36,7 +36,7 @@ def _temperature(given: object, place: Place) -> Block:
     """Beside a reference, the rise is a temperature on the same scale, and not a difference."""
     kind = d.TEMPERATURE if isinstance(given, dict) and "reference" in given else d.RISE
     others = {"reference": v.real(d.TEMPERATURE), "region": NAME_LIST, "amplitude": amplitude((d.RISE,))}
-    return one_unit(keys({"rise": field(kind)}, **others)(given, place))
+    return one_unit(keys({"rise": field(kind)}, **others, preload=v.flag)(given, place))
 
 
 _TOTALS = {"r": v.value("t", d.FORCE), "z": v.value("t", d.FORCE), "torque": v.value("t", d.MOMENT)}

@@ -15,7 +15,11 @@ _HOMES = {
     **dict.fromkeys(("dt", "steps", "scheme"), 'This key belongs in [analysis], with type = "transient".'),
     "times": 'This key belongs in [analysis], with type = "quasistatic".',
     **{key: f"Write it as [[heat.{key}]]." for key in ("convection", "radiation", "flux", "source")},
-    **dict.fromkeys(("count", "near"), 'This key belongs in [analysis], with type = "modal".'),
+    "count": 'This key belongs in [analysis], with type = "modal", "buckling" or "campbell".',
+    "near": 'This key belongs in [analysis], with type = "modal".',
+    "wavenumbers": 'This key belongs in [analysis], with type = "buckling". In [model], write wavenumber.',
+    **dict.fromkeys(("speeds", "orders"), 'This key belongs in [analysis], with type = "campbell".'),
+    "preload": 'This key belongs in [analysis], with type = "modal", "harmonic", "buckling" or "campbell".',
     "tolerance": 'This key belongs in [analysis], with type = "static" or "modal".',
     "frequencies": 'This key belongs in [analysis], with type = "harmonic".',
     **dict.fromkeys(("every", "title", "report"), "This key belongs in [output]."),
@@ -56,6 +60,21 @@ def points(across: str, across_kind: Kind, kind: Kind) -> Reader:
             raise AxifemError(f"There are {len(table['values'])} values for {count} {across}. Give one for each.")
         check_rising(table[across], across)
         return table
+
+    return reader
+
+
+def whole_numbers(most: int) -> Reader:
+    """One, a list, or all from one to another."""
+    each = v.whole(0, most)
+
+    def reader(given: object, place: Place) -> list[int]:
+        if not isinstance(given, dict):
+            return v.one_or_more(each)(given, place)
+        ends = keys({"from": each, "to": each})(given, place)
+        if ends["from"] >= ends["to"]:
+            raise AxifemError(f"A range runs from low to high, not from {ends['from']} to {ends['to']}.")
+        return list(range(ends["from"], ends["to"] + 1))
 
     return reader
 

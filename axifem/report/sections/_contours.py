@@ -11,10 +11,11 @@ from axifem.runtime._errors import warn
 
 def contours(report: Report) -> Iterator[Markup]:
     content, parts = report.content, []
+    title = "Mode shapes" + " at the highest speed" * (report.case.kind == "campbell")
     try:
         if content.shapes:
-            parts += [report.heading("Mode shapes"), side_by_side(_views.shapes(content), "many")]
-        if content.shapes or report.case.kind != "modal":
+            parts += [report.heading(title), side_by_side(_views.shapes(content, report.summary), "many")]
+        if content.shapes or not report.case.of_modes:
             usual = _views.contours(content, report.when, stressed=report.is_stressed)
             parts += [report.heading("Contours"), side_by_side(usual)]
         parts += [side_by_side(_views.wishes(content))]

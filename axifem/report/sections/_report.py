@@ -23,7 +23,8 @@ class Report:
         """Which state the pictures show, to follow the name of a field."""
         if self.content.shapes:
             number = next(number for number, fields in self.content.shapes.items() if fields is self.content.main)
-            return f" in mode {number}, scaled to unit mass"
+            size = "a largest component of 1" if "factors" in self.summary else "unit mass"
+            return f" in mode {number}, scaled to {size}"
         if self.content.history.seen == 1:
             return ""
         if self.case.of_heat:
@@ -34,7 +35,7 @@ class Report:
     def is_stressed(self) -> bool:
         """Whether the state that is shown has more than round-off."""
         if "round_off" not in self.summary:
-            return bool(self.content.shapes)
+            return bool(self.content.shapes) and self.case.kind == "modal"
         return bool(self.content.main.von_mises.max() > self.summary["round_off"])
 
     def heading(self, words: str) -> Markup:

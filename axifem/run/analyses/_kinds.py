@@ -7,7 +7,7 @@ from typing import Protocol
 from axifem.report._content import Summary
 from axifem.run._collector import Collector
 from axifem.run._study import Result, Study
-from axifem.run.analyses import _conduction, _harmonic, _modal, _quasistatic, _static, _transient
+from axifem.run.analyses import _buckling, _campbell, _conduction, _harmonic, _modal, _quasistatic, _static, _transient
 from axifem.run.analyses._restored import Restored
 
 
@@ -43,6 +43,8 @@ ANALYSES: dict[str, Analysis] = {
     "transient": _transient,
     "modal": _modal,
     "harmonic": _harmonic,
+    "buckling": _buckling,
+    "campbell": _campbell,
     "steady": _conduction,
     "unsteady": _conduction,
 }

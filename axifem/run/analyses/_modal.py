@@ -1,6 +1,7 @@
 """Natural modes, of one wavenumber or several."""
 
 from collections.abc import Iterator
+from typing import cast
 
 from axifem.analysis import _checks
 from axifem.analysis._modal import modal
@@ -10,14 +11,19 @@ from axifem.results._peaks import MOTION, OTHER_STRESSES, STRESS
 from axifem.run._assessment import coarse_mesh_note, stated_error
 from axifem.run._collector import Collector
 from axifem.run._extremes import nested, peak_in
+from axifem.run._preload import check_with_preload, preload_of, preload_summary, unjudged_note
 from axifem.run._study import Study
+from axifem.state._mode import Mode
 from axifem.state._state import State
 
 
 def check(study: Study) -> None:
     analysis = study.case.analysis
+    if study.case.has_preload:
+        check_with_preload(study)
     for model in study.models:
-        _checks.check(model, "modal").need_linear("a modal one")
+        if not study.case.has_preload:
+            _checks.check(model, "modal")
         if analysis["count"] > model.unknowns:
             raise (analysis.place / "count").error(f"There are only {model.unknowns} modes.")
 
@@ -25,7 +31,7 @@ def check(study: Study) -> None:
 def states(study: Study) -> Iterator[State]:
     options = study.options
     options["count"] += study.spare_modes
-    modes = [mode for model in study.models for mode in modal(model, **options)]
+    modes = [mode for model in study.models for mode in modal(model, **options, preload=preload_of(study))]
     if "tolerance" in options:  # each wavenumber has its own mesh
         study.adopt(max(modes, key=lambda mode: mode.unknowns))
     yield from sorted(modes, key=lambda mode: mode.frequency)
@@ -37,14 +43,16 @@ def results(collector: Collector) -> Summary:
         "frequencies": history.curve(history.columns[0]).tolist(),
         "modes": list(map(_mode, history.rows())),
         "near": collector.study.case.analysis.get("near", 0.0),
+        **preload_summary(collector.study),
     }
 
 
 def assess(collector: Collector, summary: Summary, *, errors: bool) -> None:
-    for part, mode in zip(summary["modes"], collector.modes, strict=True):
-        part["error"] = stated_error(mode.error) if errors else None
+    unjudged = unjudged_note(collector.study)
+    for part, mode in zip(summary["modes"], cast(list[Mode], collector.modes), strict=True):
+        part["error"] = stated_error(mode.error) if errors and not unjudged else None
     worst = max(part["error"] or 0.0 for part in summary["modes"])
-    summary["notes"] = coarse_mesh_note(collector.study.case, worst, "some of these modes")
+    summary["notes"] = unjudged + coarse_mesh_note(collector.study.case, worst, "some of these modes")
 
 
 def _mode(row: Row) -> Summary:

@@ -9,7 +9,7 @@ from axifem.analysis._equilibrium import check_balance
 from axifem.analysis._static import static
 from axifem.physics._model import Model
 from axifem.report._content import Summary
-from axifem.run._assessment import assess_stress
+from axifem.run._assessment import assess_stress, buckling_note
 from axifem.run._collector import Collector
 from axifem.run._extremes import extremes
 from axifem.run._heat_summary import heat_notes, heat_summary
@@ -56,6 +56,6 @@ def results(collector: Collector) -> Summary:
 
 def assess(collector: Collector, summary: Summary, *, errors: bool) -> None:
     assess_stress(collector, summary, errors=errors)
-    summary["notes"] += heat_notes(collector)
+    summary["notes"] += heat_notes(collector) + buckling_note(collector.worst)
     totals = load_balance(collector.worst)
     summary["balance"] = {name: {"loads": float(a), "reactions": float(b)} for name, (a, b) in totals.items()}
