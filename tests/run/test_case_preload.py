@@ -60,6 +60,12 @@ def test_a_load_that_is_marked_does_not_scale_and_a_wall_can_be_tuned(case, axif
     assert summary["preload"]["peaks"]["von_mises"]["value"] == approx(20 / 10.67 * math.sqrt(0.79), rel=0.02)
 
 
+def test_a_table_of_e_is_read_at_the_temperature_of_the_preload(case, axifem, results):
+    halved = "E = 210e3", "expansion = 0, E = { temperatures = [20, 420], values = [210e3, 105e3] }"
+    axifem("run", case(RING + QUIET + "temperature = { rise = 420, reference = 20, preload = true }", halved))
+    assert results().summary["factors"][0] == approx(BRESSE / 0.02, rel=0.01)
+
+
 def test_a_sweep_of_buckling_has_a_row_of_factors(case, axifem):
     axifem("run", case(RING + QUIET + "sweep.wall = [5, 10]", ("count = 2", "count = 2, wavenumbers = [2, 3]")))
     rows = list(csv.DictReader(Path("tube/sweep.csv").read_text().splitlines()))

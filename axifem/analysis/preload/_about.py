@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from axifem.algebra.preload._stiffening import Stiffening
 from axifem.physics._model import Model, problem_of
+from axifem.physics._parts import Part
 from axifem.physics._problem import Problem
 from axifem.physics._resolution import check_steps
 from axifem.physics.heat._heated import Heated, heatings
@@ -52,11 +53,18 @@ def vibrating(model: Model, analysis: str, preload: State | None) -> tuple[Probl
         )
     if not any(part.tables for part in problem.parts):
         return problem, steady
-    heated, time = problem, 0.0 if steady is None else steady.prestress.time
-    if steady is not None and not problem.heating and steady.prestress.problem.space is problem.space:
-        heated = replace(problem, loads=heatings(steady.prestress.problem))
     loads = [load for load in problem.loads if load.kind != "temperature"]
-    return replace(problem, parts=Heated(heated).at(time).parts, loads=loads), steady
+    parts = warmed_parts(problem, steady) or Heated(problem).at(0.0 if steady is None else steady.prestress.time).parts
+    return replace(problem, parts=parts, loads=loads), steady
+
+
+def warmed_parts(problem: Problem, steady: Stiffening | None) -> list[Part]:
+    """The parts at the preload's temperature; none if they have no tables, or a temperature of their own."""
+    if steady is None or problem.heating or steady.prestress.problem.space is not problem.space:
+        return []
+    if not any(part.tables for part in problem.parts):
+        return []
+    return Heated(replace(problem, loads=heatings(steady.prestress.problem))).at(steady.prestress.time).parts
 
 
 def warn_of_loads(problem: Problem, steady: Stiffening | None, cure: str) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -11,7 +12,7 @@ from axifem.algebra.preload._unsymmetric import loose
 from axifem.analysis._equilibrium import Equilibrium
 from axifem.analysis._modal import signed
 from axifem.analysis._thermal_checks import heated_for
-from axifem.analysis.preload._about import VARIES, snapshot
+from axifem.analysis.preload._about import VARIES, snapshot, warmed_parts
 from axifem.analysis.preload._search import Buckled, Search
 from axifem.analysis.preload._stability import MAX_WAVENUMBER, check_conservative
 from axifem.physics._model import Model
@@ -59,7 +60,8 @@ def buckling(
             f"{VARIES} To choose the waves of the modes, give wavenumbers=."
         )
     problem, steady = snapshot(model, "buckling", preload)
-    problem = heated_for(problem, "static").at(0.0)
+    parts = warmed_parts(problem, steady)
+    problem = replace(problem, parts=parts) if parts else heated_for(problem, "static").at(0.0)
     if problem.absorbing is not None:
         warn("An absorbing boundary carries no static load, so it is free here. To hold it, use fix.")
     prestress = prestress_of(solution_of(Equilibrium(problem).at(0.0)))
