@@ -41,7 +41,10 @@ _CHANGES = (
     (r"(?:(?<= use )|(?<= with ))(bond|contact|fix)(?=[. ])(?! [a-z]+ing\b)", r"[[\1]]"),
     (r"\bmodel\.temperature\(20, reference=20\)", "a [[temperature]] that has rise = 20 and reference = 20"),
     (r"(?<=Give )temperature its reference=", "[[temperature]] its reference"),
-    (r"(?<= )(density|conductivity|specific_heat|normal|tangential|side|axial|tilt|mass|polar|diametral)=(?=[ .,])", r"\1"),
+    (
+        r"(?<= )(density|conductivity|specific_heat|normal|tangential|side|axial|tilt|mass|polar|diametral)=(?=[ .,])",
+        r"\1",
+    ),
     (r"(?<= )holes=", "holes = "),
     (r"(?<= )(apart|revolve)=(True|False)", lambda found: f"{found[1]} = {found[2].lower()}"),
 )

@@ -36,8 +36,8 @@ def buckling_note(state: State) -> list[str]:
     from axifem.analysis.preload._about import needs_buckling_check
 
     words = (
-        "A thin wall or a slender part is in compression, so it may buckle long before its stress matters. This "
-        'analysis cannot show that. Check it with type = "buckling" in [analysis].'
+        "A thin wall or a slender part is in compression, and this analysis cannot show whether it buckles. "
+        'Check it with type = "buckling" in [analysis].'
     )
     return [words] * needs_buckling_check(state)
 
