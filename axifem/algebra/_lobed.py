@@ -30,32 +30,43 @@ class Lobed:
         self._ends = np.cumsum(comm.allgather(3 * self._space.owned))[:-1]
         free, position = np.ones((self._space.count, 3), dtype=bool), np.argsort(self._order).astype(PETSc.IntType)
         free[block.problem.supports.nodes, block.problem.supports.components] = False
-        rows, columns = pattern.rows + self._space.first, pattern.columns
-        upper = np.flatnonzero(position[columns] >= position[rows])
-        rows, columns, data = rows[upper], columns[upper], np.stack([first[upper], growth[upper]], axis=1)
-        held = np.flatnonzero(~free.all(axis=1)[rows] | ~free.all(axis=1)[columns])
-        diagonal = (rows[held] == columns[held])[:, None, None] & np.eye(3, dtype=bool)
-        data[held] *= (free[rows[held], :, None] & free[columns[held], None] | diagonal)[:, None]
-        rows, columns, data = (_everywhere(each) for each in (position[rows], position[columns], data))
-        turn = np.argsort(rows * np.int64(len(position)) + columns)
         self._free, self._position = free[self._order], position
-        self._prepare(np.searchsorted(rows[turn], np.arange(len(position) + 1)), columns[turn], turn, data)
+        rows, columns = position[pattern.rows + self._space.first], position[pattern.columns]
+        self._upper = np.flatnonzero(columns >= rows)
+        self._rows, self._columns = rows, columns = _everywhere(rows[self._upper]), _everywhere(columns[self._upper])
+        self._lay_out(np.argsort(rows * np.int64(len(position)) + columns))
+        partly = ~self._free.all(axis=1)
+        self._held = held = np.flatnonzero(partly[rows] | partly[columns])
+        diagonal = (rows[held] == columns[held])[:, None, None] & np.eye(3, dtype=bool)
+        self._kept = self._free[rows[held], :, None] & self._free[columns[held], None] | diagonal
+        self._terms = np.empty((3, len(self._places)))
+        self._terms[0], self._terms[2] = (self._values_of(self._gathered(each)) for each in (first, growth))
+        self._terms[1] = self._terms[2] * np.tile(ODD.ravel(), len(rows)).take(self._places)
+        self._terms[2] -= self._terms[1]
+        self._values = np.empty(len(self._places))
         self._factor: PETSc.PC | None = None
 
-    def _prepare(self, starts: np.ndarray, columns: np.ndarray, turn: np.ndarray, data: np.ndarray) -> None:
-        """The matrix's rows, and the three arrays of values in their order. CHOLMOD takes no blocks."""
-        places = 18 * turn[:, None, None] + np.arange(9).reshape(3, 3)
+    def _lay_out(self, turn: np.ndarray) -> None:
+        """The matrix's rows, and where each of its values comes from. CHOLMOD takes no blocks."""
+        starts, columns = np.searchsorted(self._rows[turn], np.arange(len(self._free) + 1)), self._columns[turn]
         if self._package == "cholmod":
-            from scipy import sparse
+            counts = np.repeat(np.diff(starts), 3)
+            firsts = np.concatenate([[0], np.cumsum(counts)])
+            blocks = np.arange(firsts[-1]) + np.repeat(np.repeat(starts[:-1], 3) - firsts[:-1], counts)
+            threes = 3 * turn[blocks] + np.repeat(np.arange(len(counts)) % 3, counts)
+            starts, columns, self._places = 3 * firsts, _spread(columns[blocks], 3), _spread(threes, 3)
+        else:
+            self._places = _spread(turn, 9)
+        self._csr = starts.astype(PETSc.IntType), columns.astype(PETSc.IntType, copy=False)
 
-            scalar = sparse.bsr_array((places, columns, starts)).tocsr()
-            starts, columns, places = scalar.indptr, scalar.indices, scalar.data
-        self._csr = starts.astype(PETSc.IntType), columns.astype(PETSc.IntType)
-        places, self._terms = places.ravel(), np.empty((3, places.size))
-        self._terms[0], self._terms[2] = data.take(places), data.ravel()[9:].take(places)
-        self._terms[1] = self._terms[2] * np.tile(ODD.ravel(), 2 * len(turn)).take(places)
-        self._terms[2] -= self._terms[1]
-        self._values = np.empty(places.size)
+    def _gathered(self, data: np.ndarray) -> np.ndarray:
+        """The upper half of the whole matrix."""
+        return _everywhere(data.take(self._upper, axis=0))
+
+    def _values_of(self, gathered: np.ndarray) -> np.ndarray:
+        """Each held unknown keeps only its diagonal entry."""
+        gathered[self._held] *= self._kept
+        return gathered.take(self._places)
 
     def diagonal(self, n: int) -> np.ndarray:
         """That of K, at this rank's unknowns."""
@@ -67,7 +78,8 @@ class Lobed:
         answers: list[np.ndarray | None] = [None] * comm.size
         with together():
             if comm.rank < len(forces):
-                self._factorise(forces[comm.rank][0])
+                self._combine(forces[comm.rank][0])
+                self._factorise()
                 answers[:] = np.hsplit(np.array([self._solved(each) for each in np.hstack(shares)]), self._ends)
         return comm.alltoall(answers)[: len(forces)]
 
@@ -77,8 +89,10 @@ class Lobed:
         self._factor.apply(self._in, self._out)
         return self._out.array_r.reshape(-1, 3).take(self._position, axis=0).ravel()
 
-    def _factorise(self, n: int) -> None:
+    def _combine(self, n: int) -> None:
         np.dot([1.0, n - 1.0, n**2 - 1.0], self._terms, out=self._values)
+
+    def _factorise(self) -> None:
         if self._factor is None:
             self._matrix, self._factor = self._built(), PETSc.PC().create(PETSc.COMM_SELF)
             self._matrix.setOption(PETSc.Mat.Option.SPD, True)
@@ -106,6 +120,14 @@ class Lobed:
         if self._package == "cholmod":
             return PETSc.Mat().createAIJWithArrays(sizes, csr, comm=PETSc.COMM_SELF)
         return PETSc.Mat().createSBAIJ(sizes, 3, csr=csr, comm=PETSc.COMM_SELF)
+
+
+def _spread(numbers: np.ndarray, width: int) -> np.ndarray:
+    """From the numbers of groups to those of their members."""
+    members = np.empty((len(numbers), width), dtype=numbers.dtype)
+    for i in range(width):
+        members[:, i] = width * numbers + i
+    return members.ravel()
 
 
 def _whole_order(space: Space) -> np.ndarray:

@@ -1,6 +1,7 @@
 """Free vibration: K φ = ω² M φ."""
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,13 +11,16 @@ from axifem.algebra._operators import Operators
 from axifem.analysis._checks import check, hertz
 from axifem.analysis._round_off import check_modes
 from axifem.analysis._tolerance import checked_tolerance, judge_frequencies, refined_until
-from axifem.physics._model import Model
+from axifem.physics._model import Model, summed_in
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
 from axifem.runtime._errors import AxifemError, whole
 from axifem.runtime._ranks import total
 from axifem.state._mode import Mode
 from axifem.state._state import State
+
+if TYPE_CHECKING:
+    from axifem.analysis.preload._vibration import Vibration
 
 
 def modal(
@@ -26,7 +30,7 @@ def modal(
 
     Args:
         model: The body with its supports. Every material needs a density.
-        count: How many modes to find.
+        count: How many modes to find. If the model has a list of wavenumbers, that many of each.
         near: They are the modes nearest to this frequency, in Hz.
         tolerance: If given, the cells are refined until each frequency is that near, as a share of itself.
         preload: A static state of wavenumber 0 on the same section. Its stress stiffens the body, its pressure follows
@@ -54,12 +58,20 @@ def modal(
 
 
 def _solve(model: Model, count: int, target: float, preload: State | None = None) -> list[Mode]:
-    about = None
-    if preload is not None:
-        from axifem.analysis.preload._vibration import Vibration
+    if wanted := summed_in(model):
+        from axifem.analysis.around._modal import modal_of_each
 
-        about = Vibration(model, "modal", preload)
-    operators = Operators(check(model, "modal")) if about is None else about.operators
+        return modal_of_each(model, wanted, count, target, preload)
+    if preload is None:
+        return modes_of(Operators(check(model, "modal")), count, target)
+    from axifem.analysis.preload._vibration import Vibration
+
+    about = Vibration(model, "modal", preload)
+    return modes_of(about.operators, count, target, about)
+
+
+def modes_of(operators: Operators, count: int, target: float, about: "Vibration | None" = None) -> list[Mode]:
+    """The ``count`` whose ω is nearest to ``target``."""
     if count > (unknowns := sum(block.unknowns for block in operators.blocks)):
         raise AxifemError(
             f"This model has {unknowns} unknowns, so it has no {count} modes. Ask for fewer, or refine it."
@@ -69,7 +81,13 @@ def _solve(model: Model, count: int, target: float, preload: State | None = None
         for block in operators.blocks
         for omega, shape in nearest_modes(block, count, target, about.free[block] if about else None)
     ]
-    chosen = sorted(found, key=lambda mode: abs(mode[0] - target))[:count]
+    return as_modes(operators, sorted(found, key=lambda mode: abs(mode[0] - target))[:count], about)
+
+
+def as_modes(
+    operators: Operators, chosen: list[tuple[float, Block, np.ndarray]], about: "Vibration | None" = None
+) -> list[Mode]:
+    """From the ω, the block and the shape of each."""
     check_modes(chosen)
     reader, unloaded = Reader(operators) if about is None else about.reader, np.zeros(len(operators.problem.loads))
     solutions = [

@@ -19,6 +19,16 @@ class Mode(State):
     """
 
     @property
+    def wavenumber(self) -> int:
+        """The number of its waves round the axis.
+
+        >>> model = ax.Model(tube, steel, wavenumber=[2, 3])
+        >>> [mode.wavenumber for mode in ax.modal(model, count=1)]
+        [2, 3]
+        """
+        return self._solution.problem.wavenumber
+
+    @property
     def torsional(self) -> bool:
         """Whether it is a twist of wavenumber 0. Then only u_θ moves, unless a torque or a spin brings in some more.
 

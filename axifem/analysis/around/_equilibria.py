@@ -8,10 +8,9 @@ import numpy as np
 
 from axifem.algebra._lobed import Lobed
 from axifem.algebra._operators import Operators
-from axifem.algebra._solvers import suits_each_rank
 from axifem.analysis._equilibrium import Equilibrium
 from axifem.analysis._small_strain import SmallStrain
-from axifem.analysis.around._terms import Terms
+from axifem.analysis.around._terms import Terms, takes_the_quick_way
 from axifem.physics.around._waves import Key
 from axifem.results._solution import Solution
 from axifem.runtime._ranks import comm, total
@@ -24,22 +23,18 @@ _DOUBTFUL = 1e-3  # the share of the work that round-off in K may do, before a t
 
 
 class Equilibria:
-    """Rigid motions, joints and rubber need the general way, and all other terms take the quick one."""
+    """Solves any terms at these times."""
 
     def __init__(self, terms: Terms, times: list[float]) -> None:
         self._terms, self._times = terms, times
         self._lobed: Lobed | None = None
-        self._quick = not any(part.stiff for part in terms.body.parts) and suits_each_rank(terms.body.space)
 
     def __call__(self, keys: list[Key]) -> Solved:
         solved: Solved = {}
-        for quick, run in itertools.groupby(self._terms.by_wavenumber(keys), key=self._is_quick):
+        runs = itertools.groupby(self._terms.by_wavenumber(keys), lambda each: takes_the_quick_way(next(iter(each.values()))))
+        for quick, run in runs:
             solved |= (self._lobes if quick else self._in_turn)(run)
         return solved
-
-    def _is_quick(self, families: Families) -> bool:
-        (n, _), operators = next(iter(families.items()))
-        return self._quick and n > 1 and operators.blocks[0].links is None
 
     def _in_turn(self, run: Iterable[Families]) -> Solved:
         return {key: solutions for families in run for key, solutions in self._general(families).items()}

@@ -5,6 +5,7 @@ import itertools
 from collections.abc import Iterator
 
 from axifem.algebra._operators import Operators
+from axifem.algebra._solvers import suits_each_rank
 from axifem.algebra._wavenumbers import Wavenumbers
 from axifem.analysis._checks import Analysis, checked
 from axifem.physics._model import Model, as_written
@@ -18,6 +19,13 @@ def checked_sum(model: Model, analysis: Analysis) -> Heated:
     heated = checked(as_written(model), analysis)
     refuse_coupling(heated.problem)
     return heated
+
+
+def takes_the_quick_way(operators: Operators) -> bool:
+    """Whether ``Lobed`` can solve them. Rigid motions, joints and rubber need the general way."""
+    problem = operators.problem
+    plain = operators.blocks[0].links is None and not any(part.stiff for part in problem.parts)
+    return problem.wavenumber > 1 and plain and suits_each_rank(problem.space)
 
 
 def few(times: list[float]) -> list[float]:

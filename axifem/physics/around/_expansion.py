@@ -1,13 +1,11 @@
 """A model whose loads vary round the axis, as one problem for each wavenumber and family."""
 
-import functools
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import ufl
 
-from axifem.physics._loads import Action
 from axifem.physics._problem import Problem
 from axifem.physics._supports import Supports
 from axifem.physics._value import Value
@@ -28,6 +26,13 @@ def refuse_coupling(problem: Problem) -> None:
                 f"{load.name} varies round the axis, and so would the tables of {part.name}, which couples the "
                 "wavenumbers. Give E and expansion as numbers, at the mean temperature."
             )
+
+
+def at_rest(problem: Problem, n: int) -> Supports:
+    """Its supports for a wavenumber, each at zero."""
+    zero = Value(problem.space.mesh, "A support", 0.0)
+    held = [replace(each, values=dict.fromkeys(each.values, zero)) for each in problem.supports.actions]
+    return Supports(problem.space, n, held)
 
 
 class Expansion:
@@ -88,14 +93,9 @@ class Expansion:
         ]
         return Supports(self._space, key[0], actions)
 
-    @functools.cached_property
-    def _held(self) -> list[Action]:
-        zero = Value(self._space.mesh, "A support", 0.0)
-        return [replace(each, values=dict.fromkeys(each.values, zero)) for each in self._problem.supports.actions]
-
     def _still(self, n: int) -> Supports:
         if n not in self._unmoved:
-            self._unmoved[n] = Supports(self._space, n, self._held)
+            self._unmoved[n] = at_rest(self._problem, n)
         return self._unmoved[n]
 
 
