@@ -5,7 +5,7 @@ Random vectors go with them, and bring in any mode that is new.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from petsc4py import PETSc
@@ -13,16 +13,14 @@ from scipy import sparse
 
 from axifem.algebra._block import Block
 from axifem.algebra._eigen import Pair
+from axifem.algebra._lanczos import Ritz, largest_pairs
 from axifem.algebra._lobed import Lobed
 from axifem.algebra._substructures import SingularError
 from axifem.algebra._wavenumbers import Wavenumbers
 from axifem.runtime._ranks import comm, together
 
-type Product = Callable[[np.ndarray], np.ndarray]  # of a matrix with each row
-
 _SPARE = 2  # random vectors in each block
-_STEPS = 20
-_TOLERANCE = 1e-7  # on a shape; that on ω is its square
+_STEPS, _TRIES = 14, 6
 _STORED = 60_000_000  # numbers in the Krylov space
 
 
@@ -55,9 +53,31 @@ class LobedModes(Lobed):
         return comm.alltoall(answers)[: len(wavenumbers)]
 
     def _search(self, n: int) -> np.ndarray | None:
-        """Their ω². A shift is safe only while the lowest rises with n, and a negative 1/(ω² − shift) would tell."""
+        """Their ω². While they crowd too closely to converge, the shift moves up to them.
+
+        The last wavenumber's lowest is a safe shift only while that rises with n. One that is too high shows itself.
+        """
         before, last = self._lowest
         shift, self._lowest = 0.97 * last if last > before else 0.0, [math.inf, 0.0]
+        random = np.random.default_rng(n)
+        for _ in range(_TRIES):
+            start = random.random((self._count + _SPARE, self._free.size)) - 0.5
+            start[: len(self._shapes)] = self._shapes
+            start[:, self._fixed] = 0.0
+            found = self._about(n, shift, start)
+            if found is None and not shift:
+                break
+            if found is None:
+                shift = 0.0
+                continue
+            self._shapes, squares = found.vectors, shift + 1 / (found.values * self._scale)
+            if found.converged:
+                self._lowest = [last or math.inf, float(squares[0])]
+                return squares
+            shift += 0.98 / ((found.values[0] + 2 * found.error) * self._scale)
+        return None
+
+    def _about(self, n: int, shift: float, start: np.ndarray) -> Ritz | None:
         self._combine(n)
         self._values -= shift * self._inertia
         try:
@@ -65,14 +85,7 @@ class LobedModes(Lobed):
         except SingularError:
             self._factor = None
             return None
-        start = np.random.default_rng(n).random((self._count + _SPARE, self._free.size)) - 0.5
-        start[: len(self._shapes)] = self._shapes
-        start[:, self._fixed] = 0.0
-        if (found := _largest(self._inverse, self._weighted, start, self._count, self._basis)) is None:
-            return None
-        squares, self._shapes = shift + 1 / (found[0] * self._scale), found[1]
-        self._lowest = [last or math.inf, float(squares[0])]
-        return squares
+        return largest_pairs(self._inverse, self._weighted, start, self._count, self._basis)
 
     def _weighted(self, rows: np.ndarray) -> np.ndarray:
         product = np.array([(self._mass @ row.reshape(-1, 3)).ravel() for row in rows])
@@ -87,44 +100,3 @@ class LobedModes(Lobed):
         given.destroy()
         wanted.destroy()
         return solved
-
-
-def _largest(
-    inverse: Product, mass: Product, block: np.ndarray, count: int, room: np.ndarray
-) -> tuple[np.ndarray, np.ndarray] | None:
-    """The largest eigenvalues of the inverse times the mass, and their vectors of unit mass, unless one is negative."""
-    (basis, weighted), width = room, len(block)
-    projected = np.zeros((len(basis), len(basis)))
-    for end in range(0, len(basis) + 1, width):
-        pushed = mass(block)
-        gram = block @ pushed.T
-        if end:
-            values, vectors = np.linalg.eigh(projected[:end, :end], "U")
-            values, vectors = values[::-1], vectors[:, ::-1]
-            errors = np.sqrt(np.abs(np.einsum("ik,ij,jk->k", vectors[-width:], gram, vectors[-width:])))
-            if not values[-1] > -1e-9 * values[0]:
-                return None
-            settled = errors <= _TOLERANCE * values[count - 1]
-            clear = settled | (values + 2 * errors < values[count - 1])  # no other can still rise among them
-            if end > 3 * width and settled[:count].all() and clear.all():
-                return values[:count], vectors[:, :count].T @ basis[:end]
-        sizes = np.sqrt(np.abs(np.diag(gram)))
-        if end == len(basis) or not (sizes > 0).all():
-            break
-        squares, axes = np.linalg.eigh(gram / np.outer(sizes, sizes))
-        if not squares[0] > 1e-15:
-            break
-        new, turn = slice(end, end + width), (axes / np.sqrt(squares)).T / sizes
-        if squares[0] < 1e-5:  # so nearly dependent that they have lost their right angles to the others
-            block = turn @ block
-            block -= (block @ weighted[:end].T) @ basis[:end]
-            pushed = mass(block)
-            turn = np.linalg.inv(np.linalg.cholesky(block @ pushed.T))
-        np.matmul(turn, block, out=basis[new])
-        np.matmul(turn, pushed, out=weighted[new])
-        block = inverse(weighted[new])
-        for known in (slice(max(end - width, 0), end + width), slice(end + width)):
-            shares = weighted[known] @ block.T
-            block -= shares.T @ basis[known]
-            projected[known, new] += shares
-    return None

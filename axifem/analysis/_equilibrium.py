@@ -30,13 +30,17 @@ _FREE = {
     "force_r": ("slide sideways", "side force", "r=0"),
     "moment": ("tilt about z = {pivot:.6g}", "moment", "z=0"),
 }
+_SIDEWAYS = {  # in a sum of wavenumbers, for each family: the resultant's name and sign
+    0: {"force_r": ("force along x", 1), "moment": ("moment about y", 1)},
+    1: {"force_r": ("force along y", 1), "moment": ("moment about x", -1)},
+}
 
 
 class Equilibrium:
     """Solves one problem at any times, with one factor for each block. Friction carries over from each to the next.
 
     ``after`` is one of the same model with other moduli. Its friction and its bolts' lengths carry over too. A
-    ``twin`` has the same blocks under other loads, and lends its factors.
+    ``twin`` has the same blocks under other loads, and lends its factors. A term of a sum has a ``family``.
     """
 
     def __init__(
@@ -47,7 +51,9 @@ class Equilibrium:
         after: "Equilibrium | None" = None,
         operators: Operators | None = None,
         twin: "Equilibrium | None" = None,
+        family: int | None = None,
     ) -> None:
+        self._family = family
         self._problem, self._operators, self._solves = problem, operators or Operators(problem), solves
         self._reader, self._small = Reader(self._operators), SmallStrain(problem)
         self._blocks: dict[Block, Factorised] = {} if twin is None else twin._blocks  # noqa: SLF001
@@ -67,7 +73,7 @@ class Equilibrium:
                 self.loaded |= anywhere(loads[block].any())
                 if block not in self._free:
                     self._free[block] = FreeMotions(block)
-                check_balance(operators, block, self._free[block], time, factors)
+                check_balance(operators, block, self._free[block], time, factors, self._family)
                 if block not in self._blocks:
                     free = FreeMotions(block, opened=True) if nonlinear else self._free[block]
                     self._blocks[block] = Factorised(block, free, self._solves, for_contact=nonlinear)
@@ -153,7 +159,9 @@ class Factorised:
         return u - total(self.weighted @ u) @ self.shapes if self.free else u
 
 
-def check_balance(operators: Operators, block: Block, free: FreeMotions, time: float, factors: np.ndarray) -> None:
+def check_balance(
+    operators: Operators, block: Block, free: FreeMotions, time: float, factors: np.ndarray, family: int | None = None
+) -> None:
     sums = np.zeros((3, len(free)))
     for load, factor, vector in operators.loads.each(block, time, factors):
         if load.kind != "temperature":  # always balanced, and so large that it would hide the others
@@ -162,16 +170,19 @@ def check_balance(operators: Operators, block: Block, free: FreeMotions, time: f
             sums += [factor * free.shapes @ vector, abs(factor) * along, abs(factor) * across]
     for motion, (net, along, across) in zip(free.motions, total(sums).T, strict=True):
         if abs(net) > (1e-6 if free.exact else 1e-3) * along + 1e-9 * across:  # a wall may lean by round-off
-            raise _unbalanced(block, free, motion, net)
+            raise _unbalanced(block, free, motion, net, family)
 
 
-def _unbalanced(block: Block, free: FreeMotions, motion: Motion, net: float) -> AxifemError:
+def _unbalanced(block: Block, free: FreeMotions, motion: Motion, net: float, family: int | None) -> AxifemError:
     space, body = block.problem.space, "The body"
     if space.mesh.piece_count > 1:
         points = space.points[: space.owned][free.pieces[:: block.width] == motion.piece]
         (r0, z0), (r1, z1) = (total(sign * (sign * points).min(axis=0, initial=np.inf), op) for sign, op in _ENDS)
         body = f"The separate piece with r from {r0:g} to {r1:g} and z from {z0:g} to {z1:g}"
     how, resultant, cure = _FREE[motion.resultant]
+    if family is not None and motion.resultant in _SIDEWAYS[family]:
+        resultant, sign = _SIDEWAYS[family][motion.resultant]
+        net *= sign
     return AxifemError(
         f"{body} is free to {how.format(pivot=motion.pivot)}, and the loads on it have a net {resultant} of {net:.6g}. "
         f"Hold it with model.fix(where, {cure}), or balance the loads."

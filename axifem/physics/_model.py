@@ -187,6 +187,13 @@ def as_written(model: Model) -> Model:
     return view
 
 
+def as_one(model: Model, n: int) -> Model:
+    """A view of such a model with one wavenumber, for an analysis that leaves out its loads."""
+    view = copy.copy(model)
+    view._wavenumber, view._summed = n, None  # noqa: SLF001
+    return view
+
+
 def summed_in(model: object) -> Wanted | None:
     """The wavenumbers that it sums, if it is a model that does."""
     return model._summed if isinstance(model, Model) else None  # noqa: SLF001

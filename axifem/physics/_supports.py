@@ -4,7 +4,7 @@ Every rank knows all held nodes, which are few. So each finds the same faults, a
 """
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -48,6 +48,12 @@ class Supports:
         held, self._first, self._twin = np.unique(keys, return_index=True, return_inverse=True)
         self.nodes, self.components = np.divmod(held, 3)
         self.tied = np.setdiff1d(axis, self.nodes[self.components == 0]) if wavenumber == 1 else axis[:0]
+
+    def at_rest(self, wavenumber: int) -> "Supports":
+        """The same for another wavenumber, each at zero."""
+        zero = Value(self._space.mesh, "A support", 0.0)
+        held = [replace(each, values=dict.fromkeys(each.values, zero)) for each in self.actions]
+        return Supports(self._space, wavenumber, held)
 
     def unknowns(self, components: tuple[int, ...]) -> int:
         """How many unknowns of these components are free."""

@@ -47,7 +47,8 @@ class Peak:
         return self._estimate
 
     def __repr__(self) -> str:
-        return f"<Peak of {self.value:.6g} at ({self.r:.6g}, {self.z:.6g}){', singular' * self.singular}>"
+        angle = f" and θ = {self.angle:.4g}" if self.angle else ""
+        return f"<Peak of {self.value:.6g} at ({self.r:.6g}, {self.z:.6g}){angle}{', singular' * self.singular}>"
 
 
 class PeakSearch:

@@ -38,6 +38,14 @@ class Reaction(_Totals):
         return self.moment
 
 
+class WholeReaction(Reaction):
+    """That of a sum of wavenumbers, which shows all six resultants."""
+
+    def __repr__(self) -> str:
+        names = ("force_x", "force_y", "force_z", "moment_x", "moment_y", "torque", "force_r")
+        return f"Reaction({', '.join(f'{name}={getattr(self, name)!r}' for name in names)})"
+
+
 class Reactions:
     """Each total is a weighted sum of the residual. The matrices are symmetric, so they act on the weights, once."""
 

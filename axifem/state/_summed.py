@@ -6,6 +6,7 @@ from typing import NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
+from axifem.files._storing_sums import store_sum
 from axifem.mesh._mesh import Names
 from axifem.mesh._section import Section, section_of
 from axifem.physics._loads import Point
@@ -23,7 +24,7 @@ from axifem.results.around._reader import MOTIONS, SumReader
 from axifem.results.around._sum import Sum
 from axifem.results.around._truncation import truncation
 from axifem.runtime._errors import AxifemError
-from axifem.runtime._files import PathLike
+from axifem.runtime._files import PathLike, as_path
 from axifem.state._state import State
 
 type Angles = ArrayLike | None
@@ -34,6 +35,10 @@ class Summed(State):
 
     def __init__(self, summed: Sum, reader: SumReader, error: float | None = None) -> None:
         self._sum, self._sums, self._reader, self._error = summed, reader, reader.reader, error
+
+    def __repr__(self) -> str:
+        when = f"t = {self.time:g}" if self.frequency is None else f"{self.frequency:g} Hz"
+        return f"<State at {when}, summed to wavenumber {max(self.wavenumbers, default=0)}>"
 
     @property
     def _solution(self) -> NoReturn:  # type: ignore[override]
@@ -90,10 +95,7 @@ class Summed(State):
         return peak_of(self._sums, self._sum, check_field(field), where)
 
     def checkpoint(self, path: PathLike) -> None:
-        raise AxifemError(
-            "A checkpoint holds one wavenumber, and this state is a sum of several. To go on from it, give the state "
-            "itself to transient as start=. To keep its results, use save."
-        )
+        store_sum(self._reader.gatherer, self._sum, as_path("file", path, named=True))
 
     def _line(self, start: Point, end: Point, rule: str, curvature_radius: float, angle: float | None) -> Linearized:
         terms = each_term(self._reader.line(start, end), self._sum, rule, curvature_radius)

@@ -274,6 +274,12 @@ def with_value(section, call):
     return ax.static(model)
 
 
+def floating(section, **loads):
+    model = ax.Model(section, STEEL, wavenumber="all")
+    model.force("top", **loads)
+    return ax.static(model)
+
+
 REFUSED = {
     "whole number, a list": lambda s: ax.Model(s, STEEL, wavenumber="every"),
     "only once": lambda s: ax.Model(s, STEEL, wavenumber=[1, 1]),
@@ -293,8 +299,11 @@ REFUSED = {
     "no bound": lambda s: with_value(s, lambda m: m.pressure("outer", 1 / ufl.sin(m.theta - 1) ** 2)),
     "too quickly": lambda s: with_value(s, lambda m: m.pressure("outer", 1 + ufl.cos(3000 * m.theta))),
     "sum of several": lambda s: with_value(s, lambda m: m.force("top", x=1)).u,
-    "checkpoint holds one": lambda s: with_value(s, lambda m: m.force("top", x=1)).checkpoint("never.npz"),
-    "sums several": lambda s: ax.read_checkpoint("never.npz", clamped(s)),
+    "foundation cannot hold only a part": lambda s: clamped(s).foundation("outer", normal=1, sector=(0, 1)),
+    "fix cannot hold only a part": lambda s: clamped(s).fix((2, 1), angle=0),
+    "side in bearing cannot depend": lambda s: with_value(s, lambda m: m.bearing("top", side=2 + ufl.cos(m.theta))),
+    "net force along y of 50": lambda s: floating(s, y=50),
+    "net moment about x of 50": lambda s: floating(s, moment_x=50),
 }
 
 

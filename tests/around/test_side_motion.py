@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 import ufl
+from ranks import shared
 
 import axifem as ax
 
@@ -100,3 +101,52 @@ def test_a_released_sum_keeps_its_energy(tube):
     assert state.energy.kinetic > 0 and sum(state.energy) == pytest.approx(start.energy.strain, rel=1e-9)
     with pytest.raises(ax.AxifemError, match="sum of several"):
         ax.transient(clamped(tube, 0), dt=1e-4, steps=1, start=start)
+
+
+def test_a_checkpoint_continues_a_sum(tube, tmp_path):
+    """Against the run that never stopped."""
+    model, path = clamped(tube, "all"), shared(tmp_path) / "sum.npz"
+    model.pressure("outer", 1e6 * ufl.exp(ufl.sin(model.theta)), amplitude=ufl.sin(900 * model.t))
+    scheme = ax.GeneralizedAlpha(rho_inf=0.6)
+    states = list(ax.transient(model, dt=1e-4, steps=4, scheme=scheme))
+    states[2].checkpoint(path)
+    read = ax.read_checkpoint(path, model)
+    *_, last = ax.transient(model, dt=1e-4, steps=2, scheme=scheme, start=read)
+    for found, expected in ((read, states[2]), (last, states[4])):
+        assert (found.time, found.wavenumbers) == (pytest.approx(expected.time), expected.wavenumbers)
+        assert found.stress(1, 0.5, angle=1) == pytest.approx(expected.stress(1, 0.5, angle=1))
+        assert found.reaction("bottom").force_y == pytest.approx(expected.reaction("bottom").force_y)
+    for wavenumber, message in ((0, "has a sum of wavenumbers"), (range(3), "wavenumber 3, which the model lacks")):
+        with pytest.raises(ax.AxifemError, match=message):
+            ax.read_checkpoint(path, clamped(tube, wavenumber))
+
+
+def test_a_start_keeps_its_shape_under_other_loads(tube, tmp_path):
+    """An endless series that has faded out must neither fade a later load nor swallow a start of many waves."""
+    endless, lobed, path = clamped(tube, "all"), clamped(tube, "all"), shared(tmp_path) / "sum.npz"
+    endless.pressure("outer", 1e6 * ufl.max_value(ufl.cos(endless.theta), 0))
+    lobed.pressure("outer", 1e8 * ufl.cos(50 * lobed.theta))
+    (bent := ax.static(endless)).checkpoint(path)
+    read = ax.read_checkpoint(path, endless)
+    assert read.truncation == pytest.approx(bent.truncation)
+    first, last = ax.transient(lobed, dt=1e-5, steps=1, start=read)
+    assert first.stress(1.2, 0.5, angle=1.5) == pytest.approx(bent.stress(1.2, 0.5, angle=1.5))
+    parts = (
+        list(ax.transient(m, dt=1e-5, steps=1, start=s))[-1] for m, s in ((lobed, None), (clamped(tube, "all"), bent))
+    )
+    assert last.velocity(1.2, 1).r == pytest.approx(sum(part.velocity(1.2, 1).r for part in parts))
+    wavy = ax.static(lobed)
+    (first,) = ax.transient(endless, dt=1e-5, steps=0, start=wavy)
+    assert first.displacement(1.2, 1).r == pytest.approx(wavy.displacement(1.2, 1).r, rel=0.01)
+
+
+def test_a_pinched_ring_responds_as_its_modes_do():
+    """The sum of a thin ring's inextensional modes, and of its breathing."""
+    ring = ax.rectangle(r=(0.995, 1.005), z=(0, 0.01), cells=(1, 1))
+    model = ax.Model(ring, ax.Material(E=210e9, nu=0, density=7850), wavenumber=range(0, 20, 2))
+    for angle in (0.4, 0.4 + math.pi):
+        model.force("outer", angle=angle, r=1)
+    (state,), n, square = ax.harmonic(model, 15), np.arange(2, 20, 2), (15 * math.tau) ** 2
+    squares = 210e9 * 0.01**2 / 12 / 7850 * (n * (n**2 - 1)) ** 2 / (n**2 + 1)
+    expected = (4 * np.cos(n) / (1 + 1 / n**2) / (squares - square)).sum() + 2 / (210e9 / 7850 - square)
+    assert state.displacement(1, 0.005, angle=1.4).r == pytest.approx(expected / model.mass, rel=1e-3)

@@ -3,7 +3,7 @@
 import contextlib
 import re
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -36,20 +36,18 @@ class Choice:
         body: Problem,
         *,
         most: int = MOST_STORED,
-        more: Iterable[Key] = (),
+        more: Collection[Key] = (),
         least: int | None = None,
     ) -> None:
         wanted = expansion.wanted
         self._expansion, self._present = expansion, frozenset([*expansion.keys, *more])
         self._most = max(most // (3 * body.space.count), 3)
         self.open = wanted == "all" and expansion.endless
-        self.fade = least if wanted == "all" else None
+        self.fade: int | None = None
         if wanted == "all":
-            first = min(max(4 * expansion.leading, least or 0), HIGHEST)
+            first = min(max(4 * expansion.leading, least or 4 * max(more, default=(0, 0))[0]), HIGHEST)
             self._tops = [top for top in _TOPS if top >= first]
             self.keys = self._up_to(self._tops[0] if self.open else HIGHEST)
-            if self.fade and not self.open and expansion.leading > 1:
-                self.fade = self._tops[0]
         else:
             self.keys = sorted({(0, 0), *(key for key in self._present if key[0] in wanted)})
             if missed := expansion.untouched(wanted):

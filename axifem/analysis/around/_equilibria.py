@@ -8,9 +8,10 @@ import numpy as np
 
 from axifem.algebra._lobed import Lobed
 from axifem.algebra._operators import Operators
+from axifem.algebra._terms import Terms
 from axifem.analysis._equilibrium import Equilibrium
 from axifem.analysis._small_strain import SmallStrain
-from axifem.analysis.around._terms import Terms, takes_the_quick_way
+from axifem.analysis.around._terms import takes_the_quick_way
 from axifem.physics.around._waves import Key
 from axifem.results._solution import Solution
 from axifem.runtime._ranks import comm, total
@@ -31,7 +32,9 @@ class Equilibria:
 
     def __call__(self, keys: list[Key]) -> Solved:
         solved: Solved = {}
-        runs = itertools.groupby(self._terms.by_wavenumber(keys), lambda each: takes_the_quick_way(next(iter(each.values()))))
+        runs = itertools.groupby(
+            self._terms.by_wavenumber(keys), lambda each: takes_the_quick_way(next(iter(each.values())))
+        )
         for quick, run in runs:
             solved |= (self._lobes if quick else self._in_turn)(run)
         return solved
@@ -42,7 +45,9 @@ class Equilibria:
     def _general(self, families: Families) -> Solved:
         equilibrium, solved = None, {}
         for key, operators in families.items():
-            equilibrium = Equilibrium(operators.problem, len(self._times), operators=operators, twin=equilibrium)
+            equilibrium = Equilibrium(
+                operators.problem, len(self._times), operators=operators, twin=equilibrium, family=key[1]
+            )
             solved[key] = [solution_of(equilibrium.at(time)) for time in self._times]
         for operators in families.values():
             operators.release()

@@ -4,9 +4,10 @@ import itertools
 from collections.abc import Callable, Iterator
 
 from axifem.algebra._operators import Operators
+from axifem.algebra._terms import Terms
 from axifem.analysis._progress import Progress
 from axifem.analysis.around._choice import MOST_STORED, Choice, OneVoice
-from axifem.analysis.around._terms import Terms, checked_sum
+from axifem.analysis.around._terms import checked_sum
 from axifem.physics._model import Model
 from axifem.physics.around._expansion import Expansion
 from axifem.physics.around._given import Wanted

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from axifem.algebra._terms import Terms
 from axifem.analysis._progress import Progress
 from axifem.analysis._tolerance import Verdict, checked_tolerance, judge_search, refined_until
 from axifem.analysis.around._choice import AIM, MOST_STORED, Choice, OneVoice
 from axifem.analysis.around._equilibria import Equilibria
-from axifem.analysis.around._terms import Terms, checked_sum, few
+from axifem.analysis.around._terms import checked_sum, few
 from axifem.physics._model import Model
 from axifem.physics.around._expansion import Expansion
 from axifem.physics.around._given import Wanted
@@ -84,11 +85,14 @@ def _moves(state: Summed) -> bool:
 
 
 def _judge(state: Summed, aim: float, degrees_to_come: int) -> Verdict:
-    """The sections at the peak and at some other angles, each against the stress of the whole body."""
+    """The sections at the peak and at some other angles, each against the stress of the whole body.
+
+    One through a force on a spot has no finite energy, so a section beside it takes its place.
+    """
     summed, reader = parts_of(state)
     found, space = singular_spots(reader, summed), summed.mean.problem.space
     angles = [state.peak().angle, *(2.4 * np.arange(1, 6) if summed.waves.numbers.any() else ())]
-    slices = [Slice(reader, summed, angle, found) for angle in angles]
+    slices = [Slice(reader, summed, reader.spots.beside(angle), found) for angle in angles]
     sizes = np.array([largest(each.tensors[:6]) for each in slices])
     shares = np.maximum(sizes / (sizes.max() or 1.0), 1e-9)
     verdicts = [

@@ -1,17 +1,10 @@
-"""The operators of each term, from one assembly."""
-
-import copy
-import itertools
-from collections.abc import Iterator
+"""What the analyses of a sum have in common."""
 
 from axifem.algebra._operators import Operators
 from axifem.algebra._solvers import suits_each_rank
-from axifem.algebra._wavenumbers import Wavenumbers
 from axifem.analysis._checks import Analysis, checked
 from axifem.physics._model import Model, as_written
-from axifem.physics._problem import Problem
-from axifem.physics.around._expansion import Expansion, refuse_coupling
-from axifem.physics.around._waves import Key
+from axifem.physics.around._expansion import refuse_coupling
 from axifem.physics.heat._heated import Heated
 
 
@@ -31,18 +24,3 @@ def takes_the_quick_way(operators: Operators) -> bool:
 def few(times: list[float]) -> list[float]:
     """Enough of a run's times to show what its loads are like."""
     return times[:: -(-len(times) // 32)]
-
-
-class Terms:
-    def __init__(self, expansion: Expansion, body: Problem) -> None:
-        self.expansion, self.body, self.shared = expansion, body, Wavenumbers(body)
-
-    def by_wavenumber(self, keys: list[Key]) -> Iterator[dict[Key, Operators]]:
-        """The families of each in turn. They have the same blocks, and so the same matrices and factors."""
-        for _, group in itertools.groupby(keys, key=lambda key: key[0]):
-            first, *others = group
-            families = {first: self.shared.operators(self.expansion.term(first, self.body))}
-            for key in others:
-                families[key] = copy.copy(families[first])
-                families[key].problem = self.expansion.term(key, self.body)
-            yield families

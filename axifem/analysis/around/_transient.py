@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from axifem.algebra._operators import Operators
+from axifem.algebra._terms import Terms
 from axifem.analysis._missed_pulses import check_pulses
 from axifem.analysis._progress import Progress
 from axifem.analysis._start import Start
 from axifem.analysis.around._choice import Choice, OneVoice
 from axifem.analysis.around._start import starts_of
-from axifem.analysis.around._terms import Terms, checked_sum, few
+from axifem.analysis.around._terms import checked_sum, few
 from axifem.physics._model import Model
 from axifem.physics._problem import Problem
 from axifem.physics.around._expansion import Expansion
@@ -47,7 +48,7 @@ def transient_sum(
         for families in terms.by_wavenumber(keys):
             for block in next(iter(families.values())).blocks:
                 block.factors = {}
-            yield {key: march(operators, starts.of_term(key)) for key, operators in families.items()}
+            yield {key: march(operators, starts.of_term(key, not choice.open)) for key, operators in families.items()}
 
     def trial(keys: list[Key]) -> dict[Key, list[Solution]]:
         solved = {}

@@ -28,13 +28,6 @@ def refuse_coupling(problem: Problem) -> None:
             )
 
 
-def at_rest(problem: Problem, n: int) -> Supports:
-    """Its supports for a wavenumber, each at zero."""
-    zero = Value(problem.space.mesh, "A support", 0.0)
-    held = [replace(each, values=dict.fromkeys(each.values, zero)) for each in problem.supports.actions]
-    return Supports(problem.space, n, held)
-
-
 class Expansion:
     """``times`` are a few of those at which it will be solved. Unless 0 is ``wanted``, the mean term is at rest."""
 
@@ -95,7 +88,7 @@ class Expansion:
 
     def _still(self, n: int) -> Supports:
         if n not in self._unmoved:
-            self._unmoved[n] = at_rest(self._problem, n)
+            self._unmoved[n] = self._problem.supports.at_rest(n)
         return self._unmoved[n]
 
 

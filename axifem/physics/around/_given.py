@@ -2,17 +2,19 @@
 
 import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal
 
 import numpy as np
 import ufl
 from ufl.classes import Expr
 
+from axifem.physics.around._angle import has_angle
 from axifem.runtime._errors import AxifemError, number, pair, whole
 
 HIGHEST = 2048  # wavenumber in a sum
 _NARROWEST = 1e-6  # sector, in radians
+_SUPPORTS = ("fix", "slide", "keep_plane", "foundation", "bearing", "attach", "absorb", "bond", "contact", "bolts")
 
 type Wanted = Literal["all"] | tuple[int, ...]
 
@@ -38,6 +40,17 @@ def checked_wavenumbers(given: object) -> int | Wanted:
 
 def needs_sum(what: str) -> AxifemError:
     return AxifemError(f'{what} needs a model that sums wavenumbers. Make it with ax.Model(..., wavenumber="all").')
+
+
+def refuse_part_of_circle(method: str, keywords: Mapping[str, object]) -> None:
+    """A support or a joint must be the same all round. Only the values of ``fix`` may vary."""
+    if method not in _SUPPORTS:
+        return
+    if keywords.get("sector") is not None or "angle" in keywords:
+        raise AxifemError(f"{method} cannot hold only a part of the circle. {PART_OF_CIRCLE}")
+    for key, value in keywords.items() if method != "fix" else ():
+        if isinstance(value, Expr) and has_angle(value):
+            raise AxifemError(f"{key} in {method} cannot depend on model.theta. {PART_OF_CIRCLE}")
 
 
 def checked_angle(name: str, given: object) -> float:

@@ -14,7 +14,7 @@ from axifem.physics._parts import Part
 from axifem.physics._space import Space
 from axifem.physics._value import Given, Value
 from axifem.physics._where import Where, describe, listed
-from axifem.physics.around._given import Wanted
+from axifem.physics.around._given import Wanted, refuse_part_of_circle
 from axifem.physics.joints._given import Joint
 from axifem.runtime._errors import AxifemError
 
@@ -71,6 +71,7 @@ def recorded[M: Calls, **P](method: Callable[Concatenate[M, P], None]) -> Callab
     @functools.wraps(method)
     def call(self: M, /, *arguments: P.args, **keywords: P.kwargs) -> None:
         noted = Call(method.__name__, tuple(map(kept, arguments)), {key: kept(each) for key, each in keywords.items()})
+        refuse_part_of_circle(noted.method, keywords)
         method(self, *noted.arguments, **noted.keywords)  # type: ignore[arg-type]
         self._calls.append(noted)
 

@@ -9,9 +9,8 @@ from axifem.physics._amplitude import Factor
 from axifem.physics._loads import COMPONENTS
 from axifem.physics._value import Given
 from axifem.physics._where import Where, as_point, nearest_node, surface
-from axifem.physics.around._given import PART_OF_CIRCLE
 from axifem.physics.calls._base import Calls, named_call, recorded
-from axifem.runtime._errors import AxifemError, number
+from axifem.runtime._errors import number
 
 
 class SupportCalls(Calls):
@@ -43,8 +42,6 @@ class SupportCalls(Calls):
         >>> model.fix("top", z=1e-3, amplitude=ufl.sin(100 * model.t))
         """
         call, where = named_call("fix", where)
-        if sector is not None:
-            raise AxifemError(f"{call} cannot hold only a part of the circle. {PART_OF_CIRCLE}")
         given = {"r": r, "z": z, "theta": theta}
         if all(value is None for value in given.values()):
             given = dict.fromkeys(COMPONENTS, 0.0)

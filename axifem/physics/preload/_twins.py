@@ -13,7 +13,6 @@ from axifem.physics._problem import Problem
 from axifem.physics._rebuild import rebuilt
 from axifem.physics._space import Space
 from axifem.physics._supports import Supports
-from axifem.physics._value import Value
 from axifem.physics.joints._joints import Joints
 from axifem.physics.preload._closed import Closed
 from axifem.physics.preload._prestress import Prestress
@@ -55,9 +54,7 @@ def beside(model: Model, prestress: Prestress) -> Problem:
 
 def with_wavenumber(problem: Problem, n: int, loads: list[Action] | None = None) -> Problem:
     """With these loads alone, and every support at zero."""
-    zero = Value(problem.space.mesh, "A support", 0.0)
-    held = [replace(each, values=dict.fromkeys(each.values, zero)) for each in problem.supports.actions]
-    return replace(problem, wavenumber=n, loads=loads or [], supports=Supports(problem.space, n, held))
+    return replace(problem, wavenumber=n, loads=loads or [], supports=problem.supports.at_rest(n))
 
 
 def enriched(problem: Problem) -> Problem:

@@ -13,7 +13,7 @@ from axifem.physics._where import Where, listed
 from axifem.physics.around._expansion import Expansion
 from axifem.results._energy import Energies, Energy
 from axifem.results._fields import Around, Fields
-from axifem.results._reactions import Reaction
+from axifem.results._reactions import Reaction, WholeReaction
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
 from axifem.results.around._spots import Spots
@@ -75,7 +75,7 @@ class SumReader:
         """Only the wavenumbers 0 and 1 have resultants. The second family is the first, turned by a right angle."""
         where, keys = listed(where), ((0, 0), (1, 0), (1, 1))
         mean, x, y = (self.of_term(t).reactions(t, where) if (t := summed.terms.get(k)) else Reaction() for k in keys)
-        reaction = Reaction(*mean[:3], x.moment)
+        reaction = WholeReaction(*mean[:3], x.moment)
         reaction.force_x, reaction.force_y, reaction.moment_x = x.force_r, y.force_r, 0.0 - y.moment
         return reaction
 

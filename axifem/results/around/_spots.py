@@ -1,6 +1,7 @@
 """Where a force acts at one angle, so that the sum has no limit."""
 
 import functools
+import math
 
 import numpy as np
 
@@ -39,6 +40,15 @@ class Spots:
             for angle in piece.angles:
                 near |= np.hypot(np.maximum(across, 0), 2 * places.real * np.sin((angles - angle) / 2)) <= reach
         return near
+
+    def beside(self, angle: float) -> float:
+        """The angle, or one near it that is a wall's thickness from such a force, or else midway between two."""
+        for piece, (points, _, reach) in zip(self._pieces, self._places, strict=True):
+            clear = min(reach / _REACH / points.real.max(), np.pi / 4)
+            for own in (own for own in piece.angles if abs(math.remainder(angle - own, math.tau)) < clear):
+                gaps = (np.array(self.angles) - own) % math.tau
+                return float(own + min(clear, gaps[gaps > 1e-9].min(initial=math.tau) / 2))
+        return angle
 
     def apart(self, places: np.ndarray) -> np.ndarray:
         """Which of the places r + iz lie on circles that stay well away from such forces."""
