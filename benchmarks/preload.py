@@ -2,6 +2,7 @@
 
 import argparse
 import statistics
+import sys
 import time
 from collections.abc import Callable, Iterator
 
@@ -58,5 +59,5 @@ def preload(args: argparse.Namespace) -> Iterator[tuple[str, str, str]]:
 
 
 if __name__ == "__main__":
-    for row in preload(argparse.Namespace(repeats=1)):
+    for row in preload(argparse.Namespace(repeats=int(sys.argv[1]) if len(sys.argv) > 1 else 1)):
         print(*row, sep="; ")

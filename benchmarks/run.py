@@ -3,6 +3,7 @@
 import argparse
 import compileall
 import math
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping
@@ -14,6 +15,7 @@ from estimate import estimate
 from heat import heat
 from measure import CALCULIX, ROOT, Command, Measured, once, peer, python, side_by_side
 from plot import plot_sizes
+from side_loads import side_loads
 
 type Row = tuple[str, str, str]  # measure, result, what it comes from
 
@@ -136,6 +138,13 @@ def vessel(args: argparse.Namespace) -> Iterator[Row]:
                 yield f"{title}: speed over CalculiX", *speed_over("CalculiX", runs)
 
 
+def preload(args: argparse.Namespace) -> Iterator[Row]:
+    """In a process of its own: one that has started MPI cannot launch the others."""
+    told = subprocess.run(python("benchmarks/preload.py", args.repeats), stdout=subprocess.PIPE, text=True, check=True)
+    for measure, result, source in (line.split("; ") for line in told.stdout.splitlines()):
+        yield measure, result, source.strip()
+
+
 def sizes(args: argparse.Namespace) -> Iterator[Row]:
     for nr in (6, 12, 25, 50):
         args.curves[nr] = side_by_side(contenders(nr, 628), args.repeats)
@@ -144,7 +153,22 @@ def sizes(args: argparse.Namespace) -> Iterator[Row]:
 
 GROUPS = {"cylinder": main_work} | {
     group.__name__: group
-    for group in (plain, small, sweep, case, case_sweep, large, huge, vessel, estimate, heat, contact, sizes)
+    for group in (
+        plain,
+        small,
+        sweep,
+        case,
+        case_sweep,
+        large,
+        huge,
+        vessel,
+        estimate,
+        heat,
+        contact,
+        preload,
+        side_loads,
+        sizes,
+    )
 }
 
 

@@ -29,7 +29,7 @@ class Assembler:
     def stiffness(self, components: Components, weights: list[float], *, soft: bool = False) -> np.ndarray:
         """K, with each part's share weighted. With ``soft``, the pressures' share is left out."""
         parts = [(part, weight) for part, weight in zip(self._problem.parts, weights, strict=True) if weight]
-        terms = [forms.stiffness(self._space, self._n, components, part, weight) for part, weight in parts]
+        terms = [self._form(components, part, weight) for part, weight in parts]
         matrix = fem.create_matrix(terms[0]) if len(weights) == 1 else self._blank(components)
         for part, weight in parts:
             if part.stiff and not soft:
@@ -61,6 +61,9 @@ class Assembler:
             for i, part in enumerate(self._problem.parts)
         ]
         return self._finished(self._blank(components), terms)
+
+    def _form(self, components: Components, part: Part, weight: float) -> fem.Form:
+        return forms.stiffness(self._space, self._n, components, part, weight)
 
     def _unit_mass(self) -> fem.Form:
         return forms.mass(self._space, self._n, 1.0, self._everywhere)

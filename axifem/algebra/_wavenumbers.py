@@ -6,16 +6,22 @@ wavenumber gives them when it is assembled twice. The mass and the dashpots do n
 
 import copy
 import functools
+from collections.abc import Callable
 
 import numpy as np
+from dolfinx import fem
 
 from axifem.algebra._assembly import Assembler, Components
 from axifem.algebra._componentwise import Componentwise
 from axifem.algebra._operators import Operators
 from axifem.algebra._pattern import Pattern
+from axifem.physics._forms import stiffnesses
 from axifem.physics._kinematics import ring
+from axifem.physics._parts import Part
 from axifem.physics._problem import Problem
 from axifem.physics._supports import Supports
+
+type Forms = dict[tuple[Components, Part, float], Callable[[int], fem.Form]]
 
 _FAR = 2**30  # a wavenumber at which K₂ stands clear of the round-off of K₀
 ODD = np.not_equal.outer(*[np.arange(3) == 2] * 2)  # the entries of K₁
@@ -30,7 +36,8 @@ class Wavenumbers:
     """For problems that have the space and the parts of this one. Nothing is assembled until it is needed."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.first = problem, Assembler(_relabelled(problem, 1))
+        self._forms: Forms = {}
+        self.problem, self.first = problem, _Sharing(_relabelled(problem, 1), self._forms)
         self._stiffness: dict[tuple[tuple[float, ...], bool], tuple[np.ndarray, np.ndarray]] = {}
         self._dashpots: dict[bytes, np.ndarray] = {}
 
@@ -51,12 +58,14 @@ class Wavenumbers:
         """The data of K(1), and of K₁ + K₂: its growth. The arguments are those of ``Assembler.stiffness``."""
         weights = weights or [1.0] * len(self.problem.parts)
         if (key := (tuple(weights), soft)) not in self._stiffness:
-            first, far = self.first.stiffness((0, 1, 2), weights, soft=soft), Assembler(_relabelled(self.problem, _FAR))
+            first = self.first.stiffness((0, 1, 2), weights, soft=soft)
+            far = _Sharing(_relabelled(self.problem, _FAR), self._forms)
             far.pattern = self.first.pattern
             growth = far.stiffness((0, 1, 2), weights, soft=soft)
             growth -= first
             growth /= growth_factors(_FAR)
             self._stiffness[key] = first, growth
+            self._forms.clear()
         return self._stiffness[key]
 
     def dashpots(self, facets: np.ndarray) -> np.ndarray:
@@ -68,6 +77,19 @@ class Wavenumbers:
     def pattern(self) -> Pattern:
         self.stiffness()
         return self.first.pattern
+
+
+class _Sharing(Assembler):
+    """For a wavenumber from 1 on. Those with the same ``made`` write and look up each form only once."""
+
+    def __init__(self, problem: Problem, made: Forms) -> None:
+        super().__init__(problem)
+        self._made = made
+
+    def _form(self, components: Components, part: Part, weight: float) -> fem.Form:
+        if (key := (components, part, weight)) not in self._made:
+            self._made[key] = stiffnesses(self._space, self._n, components, part, weight)
+        return self._made[key](self._n)
 
 
 class _Derived(Assembler):

@@ -1,5 +1,7 @@
 """The weak form: ∫ (ρ ü·w + σ(u):ε(w)) r dr dz = ∫ F·w r dr dz + ∫ t·w r ds, times the ring's 2π or π."""
 
+from collections.abc import Callable
+
 import numpy as np
 import ufl
 from dolfinx import fem
@@ -36,11 +38,24 @@ def work(normal: Expr, shear: Expr, first: Expr, second: Expr) -> Expr:
 
 def stiffness(space: Space, n: int, components: tuple[int, ...], part: Part, weight: float) -> fem.Form:
     """∫ σ(u):ε(w) dV, without the stiff modes of the mixed formulation."""
+    return stiffnesses(space, n, components, part, weight)(n)
+
+
+def stiffnesses(
+    space: Space, n: int, components: tuple[int, ...], part: Part, weight: float
+) -> Callable[[int], fem.Form]:
+    """The same form, which each call sets to another wavenumber. That must be 0 only where n is."""
     numbers = Constants(space, part.scale, part.soft_normal, part.soft_shear, weight * ring(n), n)
     scale, normal, shear, factor, waves = numbers.terms
     r = radius(space)
     trial, test = (strain(w, r, waves if n else 0) for w in arguments(space, components))
-    return compiled(factor * scale * r * work(normal, shear, trial, test) * over_cells(space, part.cells))
+    form = compiled(factor * scale * r * work(normal, shear, trial, test) * over_cells(space, part.cells))
+
+    def of(wavenumber: int) -> fem.Form:
+        numbers.set_item(4, np.array(wavenumber))
+        return form
+
+    return of
 
 
 def mass(space: Space, n: int, density: Value | float, cells: np.ndarray) -> fem.Form:

@@ -11,11 +11,11 @@ from axifem.runtime._ranks import comm, largest, total
 _FINE = (np.arange(256) + 0.5) / 256, np.full(256, 1 / 256)
 
 
-def check_resolved(space: Space, facets: np.ndarray, value: Value) -> None:
+def check_resolved(space: Space, facets: np.ndarray, value: Value, degree: int | None = None) -> None:
     """Warn if the Gauss points of the weak form miss a part of the load, as where it jumps inside an edge."""
     if not value.in_space or value.in_time or value.on_normal:
         return
-    along, weights = basix.make_quadrature(basix.CellType.interval, space.quadrature_degree)
+    along, weights = basix.make_quadrature(basix.CellType.interval, degree or space.quadrature_degree)
     seen, true = (_shares(space, facets, value, *rule) for rule in ((along[:, 0], weights), _FINE))
     applied, meant, size = total([seen.sum(), true.sum(), np.abs(true).sum()])
     if abs(applied - meant) > 0.01 * size:

@@ -10,6 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import axifem as ax
+from axifem.mesh._section import mesh_of
+from axifem.physics._value import Value
+from axifem.physics.around._circles import series_of
 from axifem.state._wavenumber_report import balance_of, shares_of
 
 STEEL = ax.Material(E=210e9, nu=0.3, density=7850, expansion=12e-6)
@@ -181,6 +184,37 @@ def test_a_formula_that_does_not_separate_gives_the_same(tube, kind):
     assert plain.wavenumbers == hidden.wavenumbers == (0, 2)
     expected = plain.stress(1.4, 0.6, angle=0.9)
     assert hidden.stress(1.4, 0.6, angle=0.9) == pytest.approx(expected, abs=1e-7 * expected.von_mises)
+
+
+def test_a_formula_that_vanishes_in_the_middle_of_each_cell_is_not_lost():
+    """It is (r − 1.5)² cos^(2/3) θ on half of each circle, whose integral is a beta function."""
+    model = clamped(ax.rectangle(r=(1, 2), z=(0, 1), cells=(1, 1)), [0])
+    model.body_force(z=ufl.max_value((model.r - 1.5) ** 3 * ufl.cos(model.theta), 0) ** (2 / 3))
+    mean = math.gamma(5 / 6) / math.gamma(4 / 3) / math.sqrt(math.pi) / 2
+    assert ax.static(model).reaction("bottom").force_z == pytest.approx(-mean * 3 * math.pi / 12, rel=1e-3)
+
+
+def test_a_patch_that_the_mesh_misses_is_warned_of(tube):
+    model = clamped(tube, [0, 1])
+    model.pressure("outer", ufl.conditional((model.z - 0.45) ** 2 + model.theta**2 < 0.03**2, 1, 0))
+    model.pressure("inner", 1)
+    with pytest.warns(ax.AxifemWarning, match="too sharply for this mesh"):
+        ax.static(model)
+
+
+@given(n=st.integers(0, 40), m=st.integers(-9, 9), power=st.integers(1, 3), phase=st.floats(-3, 3), half=st.booleans())
+def test_a_formula_has_the_series_of_its_samples(tube, n, m, power, phase, half):
+    """Against numpy's FFT. Half a wave has no short series, though its square has."""
+
+    def formula(library, theta):
+        wave = library.sin((m + 0.5) * theta) ** 2 if half else library.sin(m * (theta - phase)) ** power
+        return 1 + library.cos(n * theta + phase) * wave / 3
+
+    angles = np.arange(256) * math.tau / 256
+    expected = np.fft.rfft(formula(np, angles)).conj()[:100] / 256 * np.where(np.arange(100), 2, 1)
+    value = Value(mesh_of(tube), "It", formula(ufl, clamped(tube).theta), "a")
+    series = series_of(value.expression, value.name)
+    np.testing.assert_allclose(series.factors[:100], expected, atol=1e-12)
 
 
 def test_a_prescribed_motion_may_be_any_shape(tube):

@@ -13,10 +13,12 @@ from axifem.physics._value import Value
 from axifem.physics.around._angle import has_angle
 from axifem.physics.around._fourier import Rows, coefficients, roots
 from axifem.physics.around._given import HIGHEST
+from axifem.physics.around._polynomial import degree_of
 from axifem.runtime._errors import AxifemError
 
 NOISE = 1e-11  # of a value's size: a smaller coefficient is zero
 _SAMPLES = 2_000_000  # in one batch
+_ROUGHLY = 10_000  # points in one batch
 _KEPT = 20_000_000  # coefficients
 _NOWHERE = np.zeros((1, 2))
 
@@ -35,6 +37,9 @@ def series_of(h: c.Expr, name: str) -> Series:
         mean = float(Program(h)(None, None, 0.0))
         return Series(np.append(mean, np.zeros(HIGHEST, dtype=complex)), NOISE * abs(mean), False)
     formula = Formula(h, name)
+    if (degree := degree_of(h)) <= HIGHEST:
+        (few,), (square,) = formula.split(_NOWHERE, 0.0, 2 * int(degree) + 2, 16)
+        return Series(np.pad(few[:-1], (0, HIGHEST - int(degree))), NOISE * float(np.sqrt(square)), False)
     (fine,), (square,) = formula.split(_NOWHERE, 0.0, 2 * HIGHEST, 16)
     (coarse,), _ = formula.split(_NOWHERE, 0.0, HIGHEST, 16)
     size, doubt = float(np.sqrt(square)), float(np.abs(fine[: len(coarse)] - coarse).max())
@@ -80,6 +85,16 @@ class Formula:
                 "root, power or logarithm of a negative number: model.theta runs from −π to π."
             )
         return factors, squares
+
+    def mean(self, points: np.ndarray) -> np.ndarray:
+        """Roughly, at each of the (points, 2). It may not be finite."""
+        means = np.empty(len(points))
+        for start in range(0, len(points), _ROUGHLY):
+            batch = points[start : start + _ROUGHLY]
+            f, *switches = (_rows(each, batch, 0.0) for each in (self._program, *self._switches))
+            with np.errstate(all="ignore"):
+                means[start : start + _ROUGHLY] = coefficients(f, switches, len(batch), 32, 4)[0][:, 0].real
+        return means
 
     def misses_a_turn(self, points: np.ndarray = _NOWHERE, t: float = 0.0) -> bool:
         """Whether it seems to count on angles beyond ±π: it jumps there for no reason, or it switches further on."""
@@ -153,3 +168,15 @@ class Coefficient(Value):
     @functools.cached_property
     def rate(self) -> "Coefficient":  # type: ignore[override]
         return Coefficient(self._circles.rate, self._n, self._turn)
+
+
+class MeanSize(Value):
+    """The mean of a value's magnitude round the circle, which tells whether a mesh can follow it."""
+
+    def __init__(self, value: Value) -> None:
+        super().__init__(value.mesh, value.name, 1.0)
+        self._formula, self.in_space, self.in_time = Formula(abs(value.expression), value.name), True, value.in_time
+
+    def unchecked(self, points: np.ndarray | None, t: float | np.ndarray) -> np.ndarray:
+        assert points is not None
+        return self._formula.mean(points.reshape(-1, 2)).reshape(points.shape[:-1])

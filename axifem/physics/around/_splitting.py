@@ -10,17 +10,20 @@ from mpi4py import MPI
 
 from axifem.physics._loads import Action
 from axifem.physics._problem import Problem
+from axifem.physics._resolution import check_resolved
 from axifem.physics._space import Space
 from axifem.physics._value import Value
 from axifem.physics.around import _nodal as nodal
-from axifem.physics.around._circles import NOISE, Circles, Formula, Series, series_of
+from axifem.physics.around._circles import NOISE, Circles, Formula, MeanSize, Series, series_of
 from axifem.physics.around._given import HIGHEST, PART_OF_CIRCLE
 from axifem.physics.around._pieces import FEW, EntangledPiece, Piece
+from axifem.physics.around._polynomial import degree_of
 from axifem.physics.around._separate import separated
 from axifem.physics.heat._rises import Confined
 from axifem.runtime._errors import AxifemError, warn
 from axifem.runtime._ranks import anywhere, together, total
 
+_PROBED = 10_000  # points at which to look for the wavenumbers in a body
 _SIDEWAYS = {"x": 1, "y": 1j, "moment_y": 1, "moment_x": -1j}  # a + ib of wavenumber 1
 
 
@@ -62,7 +65,7 @@ def split_value(problem: Problem, action: Action, key: str, times: Sequence[floa
         own = replace(action, values={key: Confined(space, shape, action.cells) if confined else shape})  # type: ignore[arg-type]
         forces = None if action.kind in ("fix", "temperature") else nodal.integrated(problem, own)
         pieces.append(Piece(own, series_of(h, value.name), forces, names=[action.name]))
-        if value.in_angle and Formula(h, value.name).misses_a_turn():
+        if value.in_angle and degree_of(h) > HIGHEST and Formula(h, value.name).misses_a_turn():
             _warn_of_turn(value)
     if action.kind == "fix" and any(_has_step(piece) for piece in pieces):
         raise AxifemError(
@@ -97,7 +100,10 @@ def _entangled(space: Space, action: Action, value: Value, times: Sequence[float
     elif action.facets is not None:
         points = nodal.GaussPoints(space, action, "z").points.reshape(-1, 2)
     else:
-        points = space.quadrature[1][slice(None) if action.cells is None else action.cells].mean(axis=1)
+        points = space.quadrature[1][slice(None) if action.cells is None else action.cells]
+        if total(points.size) > 2 * _PROBED:  # the centre and two opposite corners of each cell then do
+            points = np.stack([points.mean(axis=1), points[:, 0], points[:, -1]])
+        points = points.reshape(-1, 2)
     in_body = action.point is None and action.facets is None
     circles, top = Circles(value, 128 if in_body else 512), 128 if in_body else 256
     sizes, moments = np.zeros(2 * top + 2), times if value.in_time else times[:1]
@@ -106,6 +112,8 @@ def _entangled(space: Space, action: Action, value: Value, times: Sequence[float
             table = circles.table(points, t, top)[:, : top + 1]
             sizes = np.maximum(sizes, np.abs([table.real, table.imag]).max(axis=1, initial=0).T.ravel())
         doubtful = any(circles.formula.misses_a_turn(points[:: len(points) // 200 + 1], t) for t in moments)
+    if action.facets is not None and action.kind != "fix":
+        check_resolved(space, action.facets, MeanSize(value), 2 * space.quadrature_degree)
     if anywhere(doubtful):
         _warn_of_turn(value)
     factors = np.zeros(HIGHEST + 1, dtype=complex)
