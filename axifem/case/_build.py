@@ -17,8 +17,9 @@ from axifem.case.schema._values import Block, block, read
 from axifem.mesh._grid import Grid
 from axifem.mesh._section import Section, mesh_of
 from axifem.physics._materials import AnyMaterial, Material, Orthotropic
-from axifem.physics._model import Model
+from axifem.physics._model import Model, summed_in
 from axifem.physics._table import Table
+from axifem.physics.around._given import Wanted
 from axifem.physics.heat._heat import Heat
 from axifem.runtime._errors import unknown, warn
 from axifem.runtime._ranks import comm
@@ -60,7 +61,7 @@ def build_heat(case: Case, section: Section) -> Heat:
     return heat
 
 
-def build_model(case: Case, section: Section, wavenumber: int, tables: Block) -> Model:
+def build_model(case: Case, section: Section, wavenumber: int | Wanted, tables: Block) -> Model:
     """The case's body, with the supports, loads, joints and damping in ``tables``."""
     materials = build_materials(case, section)
     options = case.tables.get("model", {}) | {"wavenumber": wavenumber}
@@ -68,7 +69,7 @@ def build_model(case: Case, section: Section, wavenumber: int, tables: Block) ->
         model = Model(section, materials, **options)
     for kind, entry in conditions(tables):
         with entry.place.blamed():
-            arguments = values(located(section, entry), r=model.r, z=model.z, t=model.t)
+            arguments = values(located(section, entry), **variables_of(model))
             if kind in LOADS:
                 arguments.pop("preload", None)  # which has chosen the model
             getattr(model, kind)(**arguments)
@@ -76,6 +77,10 @@ def build_model(case: Case, section: Section, wavenumber: int, tables: Block) ->
         with tables["damping"].place.blamed():
             model.damping(**tables["damping"])
     return model
+
+
+def variables_of(model: Model) -> dict[str, Expr]:
+    return {"r": model.r, "z": model.z, "t": model.t} | ({"theta": model.theta} if summed_in(model) else {})
 
 
 def located(section: Section | Grid, entry: Block) -> Block:

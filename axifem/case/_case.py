@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 from axifem.case import _limits
 from axifem.case._heat_rules import OF_HEAT, settle_heat
@@ -12,6 +13,7 @@ from axifem.case._key_place import Place
 from axifem.case._parameters import Parameters, Settings
 from axifem.case._preload_rules import check_preload, has_preload
 from axifem.case._runs import command_settings, settle_variations
+from axifem.case._side_rules import check_side_loads, check_wavenumbers, summed
 from axifem.case._toml import read_toml
 from axifem.case.schema._analysis import CASE
 from axifem.case.schema._heat import HEAT_CONDITIONS
@@ -83,8 +85,14 @@ class Case:
         return "heat" in self.tables or ("temperature" in self.tables and not self.of_modes and self.kind != "harmonic")
 
     @property
+    def summed(self) -> Literal["all"] | tuple[int, ...] | None:
+        """The wavenumbers that it sums, if it does."""
+        return summed(self.tables)
+
+    @property
     def wavenumbers(self) -> list[int]:
-        return self.tables.get("model", {}).get("wavenumber", [0])
+        """One for each kind of state. The values of a sum are true ones, as those of wavenumber 0 are."""
+        return [0] if self.summed else self.tables.get("model", {}).get("wavenumber", [0])
 
     @property
     def count(self) -> int:
@@ -138,8 +146,10 @@ def _interpreted(data: dict, top: Place, settings: Settings) -> Case:
     settle_heat(tables)
     amounts = {name: parameters.amount(name) for name in parameters}
     case = Case(top.path, tables, tuple(_files(tables)), "", amounts, frozenset(used), data, settings)
+    check_wavenumbers(tables)
     _check_together(case)
-    check_preload(tables)
+    for check in (check_side_loads, check_preload) if case.summed else (check_preload, check_side_loads):
+        check(tables)
     return case
 
 
@@ -152,18 +162,9 @@ def _with_values(fingerprint: str, case: Case) -> str:
 
 
 def _check_together(case: Case) -> None:
-    top, numbers = case.tables.place, case.wavenumbers
+    top = case.tables.place
     if "start" in case.tables and case.kind != "transient":
         raise (top / "start").error(f"Only a transient has a start. Remove it from this {case.kind} analysis.")
-    if any(numbers) and case.kind == "buckling":
-        raise (top / "model" / "wavenumber").error(
-            "The loads for buckling are the same all round. Remove this. To choose the waves of the modes, give "
-            "wavenumbers in [analysis]."
-        )
-    if len(numbers) > 1 and case.kind != "modal":
-        raise (top / "model" / "wavenumber").error("Only a modal analysis takes several wavenumbers. Give one.")
-    if len(set(numbers)) < len(numbers) or len(numbers) > _limits.WAVENUMBERS:
-        raise (top / "model" / "wavenumber").error(f"Give each wavenumber once, and at most {_limits.WAVENUMBERS}.")
     if "exact" in case.tables and case.kind not in ("static", "quasistatic", "transient"):
         raise (top / "exact").error(
             "Only a static, a quasistatic or a transient analysis can be compared with one. Remove it."
@@ -203,6 +204,8 @@ def _check_picture(case: Case, call: str, wish: Block) -> None:
         raise wish.place.error(f"A {case.kind} state does not move. Use [[plot]].")
     if call == "animate" and case.kind in ("buckling", "campbell"):
         raise wish.place.error(f"The modes of a {case.kind} analysis cannot be animated. Use [[plot]].")
+    if "angle" in wish and (call == "animate" or case.of_heat or case.kind == "buckling"):
+        raise (wish.place / "angle").error("This picture cannot be cut at another angle. Remove this.")
     at, timed = wish.get("at"), case.in_time
     if isinstance(at, Amount) and at.stated and not single:
         given = case.data[call][wish.place.keys[-1]] if isinstance(case.data[call], list) else case.data[call]

@@ -3,6 +3,7 @@
 import math
 
 from axifem.case import _limits
+from axifem.case._side_rules import summed
 from axifem.case.schema._heat import HISTORY
 from axifem.case.schema._values import Block
 
@@ -28,7 +29,7 @@ def settle_heat(tables: Block) -> None:
             f'Conduction goes with type = "steady", "unsteady", "static" or "quasistatic". In a {kind} analysis, '
             "give a known temperature as [[temperature]]."
         )
-    if any(tables.get("model", {}).get("wavenumber", ())):
+    if any(tables.get("model", {}).get("wavenumber", ())) and (kind in OF_HEAT or not summed(tables)):
         raise heat.place.error("The temperature is the same all round the axis. Leave wavenumber out of [model].")
     if "radiation" in heat and tables.place.scope.units is None:
         raise (heat.place / "radiation").error(

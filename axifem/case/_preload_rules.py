@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from axifem.case import _limits
 from axifem.case.formulas._terms import depends_on
 from axifem.case.schema._joints import JOINTS
-from axifem.case.schema._model import LOADS
+from axifem.case.schema._model import LOADS, side_keys
 from axifem.case.schema._values import Block, block
 
 _PRELOADED = ("modal", "harmonic", "buckling", "campbell")
@@ -86,7 +86,7 @@ def _check_load(tables: Block, name: str, entry: Block) -> None:
             if key == "amplitude" or depends_on(item, "t"):
                 what = "A preload" if steady else "A load for buckling"
                 raise (entry.place / key).error(f"{what} is steady. Give its value with no amplitude and no t.")
-            if depends_on(item, "theta") or key in ("sector", "angle", "x", "y", "moment_x", "moment_y"):
+            if key in side_keys(name, entry):
                 raise (entry.place / key).error(
                     "A load that varies round the axis joins the wavenumbers, so it can be no preload and no load for "
                     "buckling. Use its largest value all round."

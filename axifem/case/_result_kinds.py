@@ -6,7 +6,7 @@ from axifem.runtime import _dimensions as d
 from axifem.runtime._dimensions import Kind
 
 _KINDS = {  # the first that fits counts
-    r".*_phase|angle": d.ANGLE,
+    r".*_phase|(.*_)?angle": d.ANGLE,
     r"[rz]|(max|min)_.*_[rz]|u_(r|z|theta)|(max_)?displacement": d.LENGTH,
     r"v_(r|z|theta)|velocity": d.VELOCITY,
     r"a_(r|z|theta)|acceleration": d.ACCELERATION,

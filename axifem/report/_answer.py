@@ -7,7 +7,18 @@ from typing import NamedTuple
 from axifem.case._result_kinds import unit_of
 from axifem.report._content import RPM, Summary
 from axifem.report._terminal import Table
-from axifem.report._wording import asked_modes, counted, error_words, headed, measured, numeral, place_words, with_unit
+from axifem.report._wording import (
+    asked_modes,
+    counted,
+    degrees,
+    error_words,
+    headed,
+    measured,
+    numbers_words,
+    numeral,
+    place_words,
+    with_unit,
+)
 
 EQUIVALENTS = {"von_mises": "von Mises", "tresca": "Tresca"}
 _MOST_JOINTS = 4  # of each kind that get a headline
@@ -39,6 +50,7 @@ def above_round_off(stress: float, summary: Summary) -> float:
 def where_words(peak: Summary, summary: Summary) -> str:
     units = summary.get("units")
     place = f"at {place_words(peak['r'], peak['z'], units, size_of(summary))}"
+    place += f", θ = {degrees(peak['angle'])}" if "angle" in peak else ""
     if summary["analysis"] not in ("static", "steady") and "time" in peak:
         return f"{place}, t = {measured(peak['time'], 'time', units, 6)}"
     return f"{place}, {numeral(peak['frequency'], 6)} Hz" if "frequency" in peak else place
@@ -47,7 +59,7 @@ def where_words(peak: Summary, summary: Summary) -> str:
 def headlines(summary: Summary) -> Iterator[Headline]:
     yield from _of_checks(summary)
     makers = {"frequencies": _of_modes, "factors": _of_buckling, "critical_speeds": _of_whirl}
-    for key, of in (makers | {"peaks": _of_peaks, "heat": _of_heat}).items():
+    for key, of in (makers | {"peaks": _of_peaks, "truncation": _of_sum, "heat": _of_heat}).items():
         if key in summary:
             yield from of(summary)
     yield from _of_joints(summary)
@@ -115,6 +127,17 @@ def _of_peaks(summary: Summary) -> Iterator[Headline]:
     else:
         yield Headline("Peak von Mises stress", measured(0.0, "von_mises", units), "the body is free of stress")
     yield Headline("Largest displacement", measured(motion["value"], "r", units, 4), where_words(motion, summary))
+
+
+def _of_sum(summary: Summary) -> Iterator[Headline]:
+    numbers, error = summary["model"]["wavenumbers"], summary["truncation"]
+    yield Headline("Wavenumbers summed", numbers_words(numbers), truncation_words(error))
+
+
+def truncation_words(error: float | None) -> str:
+    if error is None:
+        return "the error from the others is unknown"
+    return f"estimated error from the others {error_words(error)}" if error else "the loads have no others"
 
 
 def _of_heat(summary: Summary) -> Iterator[Headline]:

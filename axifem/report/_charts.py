@@ -54,8 +54,8 @@ def charts(history: History, units: str | None) -> Iterator[tuple[bytes, str]]:
             {**by_name(of("probes", "von_mises"), "von_mises"), "(largest in the body)": STRESS},
         ),
         ("displacement", "The largest displacement in the body", {} if motions else {"": MOTION}),
-        ("force", "Forces at the supports", reactions("force_r", "force_z")),
-        ("moment", "Moments at the supports", reactions("torque", "moment", arm=radius)),
+        ("force", "Forces at the supports", reactions("force_r", "force_x", "force_y", "force_z")),
+        ("moment", "Moments at the supports", reactions("torque", "moment", "moment_x", "moment_y", arm=radius)),
         ("energy", "Energy", {kind: Column(f"{kind}_energy") for kind in ("kinetic", "strain")}),
     ]
     extremes = {"(highest in the body)": HOTTEST, "(lowest in the body)": COLDEST}

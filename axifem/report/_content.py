@@ -37,6 +37,7 @@ class Profile(NamedTuple):
     ends: Ends
     stress: np.ndarray  # (points, 6), evenly spaced from the start to the end
     linear: np.ndarray  # (2, 6): membrane plus bending at the two ends
+    angle: float | None = None  # at which these are true values
 
 
 @dataclass(frozen=True)

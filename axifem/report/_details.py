@@ -42,11 +42,11 @@ def outline_window(sketch: Sketch, window: Window) -> None:
     sketch.label(window.centre + window.reach, window.name, "#565c66")
 
 
-def with_details(whole: bytes, details: dict[str, bytes]) -> bytes:
+def with_details(whole: bytes, details: list[bytes]) -> bytes:
     """One picture, with the details in rows under the whole."""
     if not details:
         return whole
-    top, *rest = (Image.open(io.BytesIO(picture)) for picture in (whole, *details.values()))
+    top, *rest = (Image.open(io.BytesIO(picture)) for picture in (whole, *details))
     across = 2 if len(rest) == 4 else min(3, len(rest))
     width, height = (max(each.size[i] for each in rest) for i in range(2))
     sheet = Image.new("RGB", (max(top.width, across * width), top.height + height * -(-len(rest) // across)), "white")

@@ -10,14 +10,16 @@ from matplotlib.patches import FancyArrowPatch
 
 from axifem.case._build import located
 from axifem.case._case import Case, conditions
-from axifem.case.formulas._meaning import sample
 from axifem.case.schema._joints import JOINTS
+from axifem.case.schema._model import side_keys
 from axifem.case.schema._values import Block
 from axifem.mesh._grid import Grid
 from axifem.pictures._scene import GREY, INK
 from axifem.pictures._sheet import house_style
 from axifem.report._content import Drawn
 from axifem.report._details import outline_window, windows_on
+from axifem.report._load_samples import LoadSamples
+from axifem.report._plan import plan_pictures
 from axifem.report._sketch import Sketch, Spots, Style
 from axifem.report._symbols import draw_joints_and_heat
 from axifem.report._unnamed import MOST_NUMBERED, middle
@@ -25,6 +27,7 @@ from axifem.report._wording import condition_words
 
 _WARM = ("#c8362b", "#d97a00", "#a1308f", "#7a5230")  # loads
 _COOL = ("#1f63b5", "#14857c", "#5b4bb5", "#3d8b2f")  # supports
+_MOST_PLANS = 9
 _MOST_LABELS = 60  # more would hide the section
 _IN_THE_KEY_ALONE: dict[str, Style] = {
     "absorb": {"linestyle": ":", "linewidth": 2.5},
@@ -60,6 +63,26 @@ def model_pictures(model: Drawn, unnamed: Sequence[np.ndarray] = ()) -> tuple[by
             _gauges(sketch, model)
         _number(whole, unnamed)
         return whole.png(), {window.name: detail.png() for window, detail in zip(windows, details, strict=True)}
+
+
+def plans(model: Drawn) -> list[bytes]:
+    """The first few loads that vary round the axis, as they are seen from +z."""
+    case, grid, _ = model
+    found = [(kind, located(grid, entry)) for kind, entry in conditions(case.tables) if side_keys(kind, entry)]
+
+    def points(entry: Block) -> np.ndarray:
+        if isinstance(where := entry.get("where"), tuple):
+            return np.array([where])
+        if where:
+            every = grid.vertices[np.concatenate([grid.boundaries[name].ravel() for name in where])]
+        else:
+            cells = [grid.regions[name] for name in entry.get("region", ())]
+            every = grid.coordinates[np.concatenate(cells) if cells else slice(None)].reshape(-1, 2)
+        return every[:: -(-len(every) // 100)]
+
+    with house_style():
+        pictures = (each for kind, entry in found for each in plan_pictures(case, kind, entry, points(entry)))
+        return list(itertools.islice(pictures, _MOST_PLANS))
 
 
 def _conditions(sketch: Sketch, case: Case, grid: Grid) -> None:
@@ -113,19 +136,16 @@ def _wedges(sketch: Sketch, spots: Spots, colour: str, *, clamped: bool) -> Styl
 
 
 def _load(case: Case, kind: str, entry: Block, spots: Spots) -> np.ndarray:
-    """The load (r, z, θ) at each spot, in proportion, at the time when it is largest. Its amplitude is left out."""
-    start = case.analysis.get("time", case.tables.get("start", {}).get("time", 0.0))
-    times = start + np.linspace(0, case.analysis.get("dt", 0) * case.analysis.get("steps", 0), 101)[:, None]
-    if "times" in case.analysis:
-        times = np.linspace(case.analysis["times"][0], case.analysis["times"][-1], 101)[:, None]
-    r, z = spots.points.T
+    """The load (r, z, θ) at each spot, in proportion, at the time and the angle at which it is largest.
 
-    def value(key: str) -> np.ndarray:
-        return np.nan_to_num(sample(entry.get(key, 0.0), {"r": r, "z": z, "t": times}), posinf=0, neginf=0)
-
+    Resultants to the side are shown as they act at θ = 0, and a moment about y as its push there.
+    """
+    value, r = LoadSamples(case, entry, spots.points).all, spots.points[:, 0]
     push = (1 if kind == "end_cap" else -1) * value("p") * spots.normals.T[:, None]
-    radial = value("r") + push[0] + (r if kind == "spin" else 0)
-    load = np.stack([radial, value("z") + push[1] - value("g"), value("theta") + value("torque")], axis=-1)
+    weight = np.multiply.outer(entry.get("direction", (0, 0, -1)), value("g"))
+    radial = value("r") + value("x") + push[0] + weight[0] + (r if kind == "spin" else 0)
+    axial = value("z") + push[1] + weight[2] - value("moment_y") / (r.mean() or 1.0)
+    load = np.stack([radial, axial, value("theta") + value("torque") + value("y") + weight[1]], axis=-1)
     return load[np.abs(load).sum(axis=(1, 2)).argmax()]
 
 

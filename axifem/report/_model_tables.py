@@ -8,7 +8,7 @@ from axifem.case.schema._heat import HEAT_CONDITIONS
 from axifem.case.schema._values import Block
 from axifem.report._content import Ends, Summary
 from axifem.report._terminal import Table
-from axifem.report._wording import condition_words, headed, measured, numeral, rounded, settings, written
+from axifem.report._wording import condition_words, headed, measured, numbers_words, numeral, rounded, settings, written
 
 
 def facts_table(facts: Summary, units: str | None) -> Table:
@@ -19,7 +19,7 @@ def facts_table(facts: Summary, units: str | None) -> Table:
     if "unknowns" in facts:
         rows += [
             ("degree", str(facts["degree"])),
-            ("wavenumber", written(facts["wavenumbers"])),
+            ("wavenumber", "all" if facts["wavenumbers"] == "all" else numbers_words(facts["wavenumbers"])),
             ("unknowns", f"{facts['unknowns']:,}"),
         ]
     if "mass" in facts:

@@ -20,10 +20,22 @@ from axifem.report.sections._model import model
 from axifem.report.sections._peaks import peaks
 from axifem.report.sections._report import Report, Section
 from axifem.report.sections._results import details, results
+from axifem.report.sections._round import round_the_axis
 from axifem.report.sections._trials import convergence, tuning
 
 # They follow the answer. Each of a few named cases gets those of a run, and shares the rest.
-OF_A_RUN: tuple[Section, ...] = (balance, results, buckling, campbell, histories, contacts, peaks, lines, contours)
+OF_A_RUN: tuple[Section, ...] = (
+    balance,
+    results,
+    buckling,
+    campbell,
+    histories,
+    contacts,
+    peaks,
+    lines,
+    round_the_axis,
+    contours,
+)
 SECTIONS: tuple[Section, ...] = (model, *OF_A_RUN, boundaries, tuning, details)
 
 

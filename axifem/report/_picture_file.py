@@ -1,11 +1,16 @@
 """Writing a picture so that it replaces only one that axifem wrote."""
 
 import contextlib
+import io
 import os
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._files import replacing
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
 
 MAKER = "axifem"  # in the PNG's own notes
 
@@ -24,3 +29,8 @@ def write_picture(picture: bytes, path: Path) -> None:
         raise AxifemError(f"axifem did not write {path}. Move it, or choose another folder with --out.")
     with replacing(path) as file:
         file.write(picture)
+
+
+def as_png(image: "Image") -> bytes:
+    image.save(file := io.BytesIO(), "png")
+    return file.getvalue()

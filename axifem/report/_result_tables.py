@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from axifem.case._result_kinds import unit_of
-from axifem.report._answer import EQUIVALENTS, above_round_off, size_of
+from axifem.report._answer import EQUIVALENTS, above_round_off, size_of, truncation_words
 from axifem.report._content import Summary
 from axifem.report._heat_tables import heat_tables
 from axifem.report._joint_tables import joint_tables
 from axifem.report._preload_tables import preload_tables
 from axifem.report._terminal import Table
-from axifem.report._wording import error_words, headed, measured, numeral, over_words, rounded
+from axifem.report._wording import degrees, error_words, headed, measured, numbers_words, numeral, over_words, rounded
 from axifem.results._history import AXES
 
 _PEAKS = {
@@ -29,13 +29,19 @@ _LINEARIZED = {
 
 def result_tables(summary: Summary, *, brief: bool = False) -> Iterator[Table]:
     """Those that have rows. The ``brief`` ones fit a terminal."""
-    makers = _of_modes, _of_stress, _of_ranges, preload_tables, joint_tables, heat_tables
+    makers = _of_modes, _of_stress, _of_sum, _of_ranges, preload_tables, joint_tables, heat_tables
     return (table for make in makers for table in make(summary, brief) if table.rows)
 
 
 def _of_modes(summary: Summary, brief: bool) -> Iterator[Table]:
     if "frequencies" in summary:
         yield _modes(summary)
+
+
+def _of_sum(summary: Summary, brief: bool) -> Iterator[Table]:
+    if "truncation" in summary and brief:  # the report opens with it
+        words = f"{numbers_words(summary['model']['wavenumbers'])}; {truncation_words(summary['truncation'])}"
+        yield Table("Wavenumbers summed", (), [(words,)])
 
 
 def _of_ranges(summary: Summary, brief: bool) -> Iterator[Table]:
@@ -53,7 +59,7 @@ def tensors_table(summary: Summary) -> Table:
     """The components of the linearised stresses."""
     lines, scale = summary["linearized"], _stress_scale(summary)
     parts = {
-        f"{name}: {part.replace('_plus_', ' + ').replace('_', ', ')}": tensor
+        f"{name}{_at_angle(line)}: {part.replace('_plus_', ' + ').replace('_', ', ')}": tensor
         for name, line in lines.items()
         for part, tensor in line["tensors"].items()
     }
@@ -62,6 +68,10 @@ def tensors_table(summary: Summary) -> Table:
     return _by_name(
         "Linearised stress", when.get(summary["analysis"], ""), parts, dict.fromkeys(AXES, scale), summary.get("units")
     )
+
+
+def _at_angle(line: Summary) -> str:
+    return f" at {degrees(line['angle'])}" if "angle" in line else ""
 
 
 def convergence_table(summary: Summary) -> Table:
@@ -129,8 +139,9 @@ def _peaks(summary: Summary, brief: bool) -> Table:
         value = above_round_off(peak["value"], summary) if quantity == "stress" else peak["value"]
         error = "-" if not value else "singular" if peak.get("singular") else error_words(peak.get("error"))
         place = (_shown(peak[x], size_of(summary)) if value else "-" for x in "rz")
+        angle = [degrees(peak["angle"]) if value else "-"] if "angle" in peak else []
         name = headed(words, unit_of(quantity, units)) + " *" * peak.get("of_one_state", False)
-        return name, numeral(value), *[error] * judged, *place, *(numeral(peak[m], 6) for m in moment)
+        return name, numeral(value), *[error] * judged, *place, *angle, *(numeral(peak[m], 6) for m in moment)
 
     rows = []
     for words, peak in named.items():
@@ -141,7 +152,8 @@ def _peaks(summary: Summary, brief: bool) -> Table:
     note = "* In the state with the peak von Mises stress." * any(each[0].endswith(" *") for each in rows)
     if static and not brief:
         note = "An error is the estimated effect of the mesh, and says nothing of how true the model is."
-    heads = "", "value", *["error"] * judged, *(headed(x, unit_of(x, units)) for x in ("r", "z", *moment))
+    places = "r", "z", *["θ"] * ("angle" in peaks["von_mises"]), *moment
+    heads = "", "value", *["error"] * judged, *(headed(x, unit_of(x, units)) for x in places)
     return Table("Peaks", heads, rows, note=note)
 
 
@@ -159,7 +171,8 @@ def _of_stress(summary: Summary, brief: bool) -> Iterator[Table]:
     if not brief:
         scales = dict.fromkeys((f"stress_{axes}" for axes in AXES), stress)
         yield _by_name("Stress components at the probes", over, summary["probes"], scales, units)
-    scales = {"force_r": force, "force_z": force, "torque": force * size, "moment": force * size}
+    scales = dict.fromkeys(("force_r", "force_x", "force_y", "force_z"), force)
+    scales |= dict.fromkeys(("moment_x", "moment_y", "torque", "moment"), force * size)
     yield _by_name("Reactions on the body", over, summary["reactions"], scales, units)
     for measure in ("von_mises",) if brief else ("von_mises", "tresca"):
         title = headed(f"Linearised {_PEAKS[measure]}", unit_of("stress", units))

@@ -19,7 +19,7 @@ _WIDTH = 6  # results in one table
 _SHOWN = {
     "regions": ("max_von_mises",),
     "probes": ("u_r", "u_z", "u_theta", "von_mises"),
-    "reactions": ("force_r", "force_z", "torque", "moment"),
+    "reactions": ("force_r", "force_x", "force_y", "force_z", "torque", "moment", "moment_x", "moment_y"),
     "linearized": (
         "membrane_von_mises",
         "membrane_plus_bending_start_von_mises",

@@ -28,7 +28,7 @@ def labels_for(field: str, case: Case) -> Labels:
 def contours(content: Content, when: str, *, stressed: bool) -> Iterator[Markup]:
     """The stress, the motion and the heat of the main state, flat and revolved."""
     fields = content.main
-    twisted = fields.wavenumber == 0 and np.abs(fields.displacement).max(axis=0).argmax() == 2
+    twisted = not fields.wavenumber and not fields.around and np.abs(fields.displacement).max(axis=0).argmax() == 2
     usual = ["flux"] if content.case.of_heat else [*["von_mises"] * stressed, "u_theta" if twisted else "displacement"]
     for field in (*["temperature"] * ("heat" in content.case.tables), *usual):
         for revolve in (False,) if content.case.of_modes else (False, True):
@@ -56,7 +56,7 @@ def wishes(content: Content) -> Iterator[Markup]:
         for wish in case.tables.get(call, ()):
             fields = content.nearest.get(wish.get("at"), content.main)
             source = (content.frames or fields) if call == "animate" else fields
-            options = {key: wish[key] for key in ("scale", "revolve") if key in wish}
+            options = {key: wish[key] for key in ("scale", "revolve", "angle") if key in wish}
             yield _view(source, wish["field"], "", content, suffix, **options)
 
 
@@ -69,13 +69,22 @@ def _view(
     *,
     scale: float | str = "auto",
     revolve: bool = False,
+    angle: float | None = None,
 ) -> Markup:
     body = "on the revolved body, with a quarter cut away" if revolve else "on the section"
-    return figure(_drawn(source, field, suffix, scale, revolve, content), f"{QUANTITIES[field].words}{when}, {body}.")
+    return figure(
+        _drawn(source, field, suffix, scale, revolve, content, angle), f"{QUANTITIES[field].words}{when}, {body}."
+    )
 
 
 def _drawn(
-    source: Fields | list[Fields], field: str, suffix: str, scale: float | str, revolve: bool, content: Content
+    source: Fields | list[Fields],
+    field: str,
+    suffix: str,
+    scale: float | str,
+    revolve: bool,
+    content: Content,
+    angle: float | None = None,
 ) -> bytes:
     labels = labels_for(field, content.case)
     scale = 0 if content.case.of_heat else scale
@@ -84,8 +93,9 @@ def _drawn(
         path = Path(scratch, f"picture{suffix}")
         if suffix == ".gif":
             _draw.animate(frames, field, path, scale=scale, revolve=revolve, labels=labels)
+        elif content.case.kind == "buckling" and np.iscomplexobj(frames[0].displacement):
+            _spiral.plot(frames[0], field, path, scale=scale, revolve=revolve, labels=labels)
         else:
-            wound = content.case.kind == "buckling" and np.iscomplexobj(frames[0].displacement)
-            (_spiral if wound else _draw).plot(frames[0], field, path, scale=scale, revolve=revolve, labels=labels)
+            _draw.plot(frames[0], field, path, scale=scale, revolve=revolve, labels=labels, angle=angle)
         gc.collect()  # a picture leaves tens of megabytes in cycles
         return path.read_bytes()

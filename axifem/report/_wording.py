@@ -105,7 +105,19 @@ def written(item: object) -> str:
 
 
 def settings(entry: Block, *without: str) -> str:
-    return ", ".join(f"{key} = {written(item)}" for key, item in entry.items() if key not in without)
+    return ", ".join(
+        f"{key} = {_in_degrees(item) if key in ('sector', 'angle') else written(item)}"
+        for key, item in entry.items()
+        if key not in without
+    )
+
+
+def degrees(angle: float) -> str:
+    return f"{round(math.degrees(angle), 1):zg}°"
+
+
+def _in_degrees(angles: float | tuple[float, ...]) -> str:
+    return " to ".join(f"{math.degrees(x):z.6g}°" for x in (angles if isinstance(angles, tuple) else [angles]))
 
 
 def condition_words(kind: str, entry: Block) -> tuple[str, str, str]:
@@ -123,6 +135,7 @@ def analysis_words(case: Case) -> str:
     return (
         _kind_words(case)
         + _heat_words(case)
+        + ", summed round the axis" * bool(case.summed)
         + ", about a preload" * case.has_preload
         + (f", to a tolerance of {numeral(100 * tolerance)} %" if tolerance else "")
     )
@@ -171,7 +184,7 @@ def _kind_words(case: Case) -> str:
 def numbers_words(numbers: Sequence[int]) -> str:
     """Wavenumbers, of which a long row in even steps is shortened."""
     if len(numbers) <= 8:
-        return ", ".join(map(str, numbers))
+        return ", ".join(map(str, numbers)) or "none"
     low, high = min(numbers), max(numbers)
     return f"{low} to {high}" + f", {len(numbers)} of them" * (len(set(numbers)) <= high - low)
 

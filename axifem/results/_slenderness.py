@@ -1,9 +1,11 @@
 """Whether a static state is a thin wall or a slender rod in compression, which might buckle."""
 
 import itertools
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from axifem.physics._problem import Problem
 from axifem.physics.heat._rises import sampled
 from axifem.physics.joints._edges import Edges
 from axifem.physics.preload._prestress import Prestress
@@ -25,8 +27,15 @@ def prestress_of(solution: Solution) -> Prestress:
 
 
 def may_buckle(prestress: Prestress) -> bool:
-    """By the mean compression through the wall, beside the strain that buckles a ring or a column of its size."""
-    space, mesh = prestress.problem.space, prestress.problem.space.mesh
+    return is_squeezed(prestress.problem, [prestress.stress])
+
+
+def is_squeezed(problem: Problem, stresses: Iterable[Callable[[np.ndarray], np.ndarray]]) -> bool:
+    """By the mean compression through the wall, beside the strain that buckles a ring or a column of its size.
+
+    Each of the ``stresses`` gives (cells, points, 6) components at points of the reference cell.
+    """
+    space, mesh = problem.space, problem.space.mesh
     reference, points, areas = space.quadrature
     outline = Edges(space, mesh.exterior)
     lengths = outline.lengths[outline.points.real.any(axis=1)]
@@ -35,19 +44,23 @@ def may_buckle(prestress: Prestress) -> bool:
     thickness = 2 * cell_areas.sum() / lengths.sum()
     if max(radius, length) < _THIN * thickness:
         return False
-    stress = prestress.stress(reference).copy()
-    for part in prestress.problem.parts:
-        softest = np.linalg.eigvalsh(part.normal)[0] + 0.6 * part.shear.min()  # about E
-        stress[part.cells] /= softest * sampled(part.scale, space, reference, part.cells, 0.0)[..., None]
-    own = np.einsum("cp,cpk->ck", areas, stress), points.mean(axis=1)
-    sums, centres = map(np.concatenate, zip(*comm.allgather(own), strict=True))
-    squeezed, whole = np.zeros((2, len(sums)))
-    for offset in itertools.product((0.0, 0.5), repeat=2):  # the fullest box round a cell has all of the wall in it
-        boxes = np.unique(np.floor(centres / (3 * thickness) + offset) @ [1, 1j], return_inverse=True)[1]
-        area = np.bincount(boxes, cell_areas)
-        rr, zz, tt, rz, rt, zt = (np.bincount(boxes, each) / area for each in sums.T)
-        least = np.linalg.eigvalsh(np.array([[rr, rz, rt], [rz, zz, zt], [rt, zt, tt]]).T)[:, 0]
-        fuller = area[boxes] > whole * (1 + 1e-9)
-        squeezed[fuller], whole[fuller] = -least[boxes][fuller], area[boxes][fuller]
+
+    def compression(stress_at: Callable[[np.ndarray], np.ndarray]) -> float:
+        stress = stress_at(reference).copy()
+        for part in problem.parts:
+            softest = np.linalg.eigvalsh(part.normal)[0] + 0.6 * part.shear.min()  # about E
+            stress[part.cells] /= softest * sampled(part.scale, space, reference, part.cells, 0.0)[..., None]
+        own = np.einsum("cp,cpk->ck", areas, stress), points.mean(axis=1)
+        sums, centres = map(np.concatenate, zip(*comm.allgather(own), strict=True))
+        squeezed, whole = np.zeros((2, len(sums)))
+        for offset in itertools.product((0.0, 0.5), repeat=2):  # the fullest box round a cell has all of the wall in it
+            boxes = np.unique(np.floor(centres / (3 * thickness) + offset) @ [1, 1j], return_inverse=True)[1]
+            area = np.bincount(boxes, cell_areas)
+            rr, zz, tt, rz, rt, zt = (np.bincount(boxes, each) / area for each in sums.T)
+            least = np.linalg.eigvalsh(np.array([[rr, rz, rt], [rz, zz, zt], [rt, zt, tt]]).T)[:, 0]
+            fuller = area[boxes] > whole * (1 + 1e-9)
+            squeezed[fuller], whole[fuller] = -least[boxes][fuller], area[boxes][fuller]
+        return float(squeezed.max())
+
     critical = min((thickness / radius) ** 2 / 4, 0.6 * (radius / length) ** 2)
-    return bool(_MARGIN * squeezed.max() > critical)
+    return any(_MARGIN * compression(each) > critical for each in stresses)

@@ -5,15 +5,16 @@ import math
 import numpy as np
 
 from axifem.case._case import Case
+from axifem.physics._loads import Point
 from axifem.report._answer import above_round_off, meaningful
 from axifem.report._content import Summary
 from axifem.report._wording import place_words
-from axifem.results._peak import Peak
+from axifem.results._peak import Peak, PeakSearch
 from axifem.results._peaks import OTHER_STRESSES
 from axifem.results._quantities import QUANTITIES
 from axifem.run._collector import Collector
 from axifem.state._assessment import open_ends, search_of, singular_points
-from axifem.state._state import State
+from axifem.state._state import State, solution_of
 
 _ROUND_OFF = 1e-9
 _COARSE = 0.03  # an estimated error that gets a note
@@ -32,21 +33,31 @@ def coarse_mesh_note(case: Case, error: float | None, what: str) -> list[str]:
     return [f'The mesh is coarse for {what}. To have it refined, add tolerance = "1 %" to [analysis].']
 
 
-def buckling_note(state: State) -> list[str]:
-    from axifem.analysis.preload._about import needs_buckling_check
+def buckling_note(case: Case, state: State) -> list[str]:
+    from axifem.results._slenderness import may_buckle, prestress_of
 
-    words = (
-        "A thin wall or a slender part is in compression, and this analysis cannot show whether it buckles. "
-        'Check it with type = "buckling" in [analysis].'
-    )
-    return [words] * needs_buckling_check(state)
+    words = "A thin wall or a slender part is in compression, and this analysis cannot show whether it buckles."
+    if case.summed:
+        from axifem.run._summed import may_buckle_somewhere
+
+        cure = 'For an estimate, use type = "buckling" with the largest loads all round.'
+        return [f"{words} {cure}"] * may_buckle_somewhere(state)
+    thin = case.wavenumbers == [0] and may_buckle(prestress_of(solution_of(state)))
+    return [f'{words} Check it with type = "buckling" in [analysis].'] * thin
 
 
 def assess_stress(collector: Collector, summary: Summary, *, errors: bool) -> None:
     """What is added of a history or a response is taken in its most stressed state."""
     state, case, peaks = collector.worst, collector.study.case, summary["peaks"]
     when = {key: peaks["von_mises"][key] for key in ("time", "frequency") if key in peaks["von_mises"]}
-    points, search = singular_points(state), search_of(state)
+    if case.summed:
+        from axifem.run import _summed
+        from axifem.state._wavenumber_report import open_ends_of, singular_points_of
+
+        points, ends = singular_points_of(whole := _summed.as_sum(state)), open_ends_of(whole)
+        search: PeakSearch | _summed.Search = _summed.Search(state)
+    else:
+        points, ends, search = singular_points(state), open_ends(state), search_of(state)
     summary["singular_points"] = [{"r": float(r), "z": float(z), "cause": cause} for r, z, cause in points]
     summary["round_off"] = _ROUND_OFF * max(peaks["von_mises"]["value"], _unrestrained_stress(case, summary))
 
@@ -55,6 +66,7 @@ def assess_stress(collector: Collector, summary: Summary, *, errors: bool) -> No
             "value": peak.value,
             "r": peak.r,
             "z": peak.z,
+            **({"angle": peak.angle} if case.summed else {}),
             **when,
             "error": stated_error(peak.error) if errors else None,
         }
@@ -84,7 +96,9 @@ def assess_stress(collector: Collector, summary: Summary, *, errors: bool) -> No
     for region, part in peaks["von_mises_by_region"].items():
         if region in collector.study.section.regions:
             judge(part, "von_mises", region)
-    summary["notes"] = _notes(case, state)
+    summary["notes"] = _notes(case, ends)
+    if case.summed:
+        _summed.describe_sum(state, summary)
     if above_round_off(peaks["von_mises"]["value"], summary):
         summary["notes"] += coarse_mesh_note(case, meaningful(peaks["von_mises"])["error"], "the peak stress")
 
@@ -98,10 +112,10 @@ def _unrestrained_stress(case: Case, summary: Summary) -> float:
     return softest * summary["peaks"]["displacement"]["value"] / max(radius, high - low)
 
 
-def _notes(case: Case, state: State) -> list[str]:
+def _notes(case: Case, ends: list[Point]) -> list[str]:
     """Advice on a model that may well be sound."""
     return [
         f"A part under pressure ends open at {place_words(r, z, case.units)}, so no thrust acts there. If a pipe or "
         "a cover was cut off, add an [[end_cap]]."
-        for r, z in open_ends(state)
+        for r, z in ends
     ]

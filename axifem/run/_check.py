@@ -73,7 +73,7 @@ def refusal_drawn(folder: Path, case: Case | None) -> Iterator[None]:
 
 def _draw(section: Section, case: Case | None, path: Path, unit: str, lines: dict[str, Ends]) -> None:
     from axifem.report._details import with_details
-    from axifem.report._diagram import mesh_picture, model_pictures  # matplotlib is slow, and a refusal must not wait
+    from axifem.report._diagram import mesh_picture, model_pictures, plans  # a refusal must not wait for matplotlib
 
     grid = gathered(mesh := mesh_of(section))
     unnamed = [curve for curve in unnamed_curves(mesh) if curve[:, 0].max() > 1e-9 * mesh.size]  # not the axis
@@ -84,7 +84,8 @@ def _draw(section: Section, case: Case | None, path: Path, unit: str, lines: dic
         if case is None:
             write_picture(mesh_picture(grid, unnamed), path)
         else:
-            write_picture(with_details(*model_pictures(Drawn(case, grid, lines), unnamed)), path)
+            whole, details = model_pictures(drawn := Drawn(case, grid, lines), unnamed)
+            write_picture(with_details(whole, [*details.values(), *plans(drawn)]), path)
 
     once(draw)
     say(f"\nWrote {path}")

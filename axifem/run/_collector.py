@@ -1,6 +1,8 @@
 """What a run keeps of the states that pass through it."""
 
+import contextlib
 import math
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from axifem.mesh._distribute import gathered
@@ -31,13 +33,22 @@ def new_history(study: Study, columns: list[Column]) -> History:
     return History(columns, study.count, thin="steps" in study.case.analysis, whole=whole)
 
 
+def _one_voice() -> Callable[[], contextlib.AbstractContextManager[None]]:
+    """A probe at the edge of a load would be warned of in each state, with other figures."""
+    from axifem.analysis.around._choice import OneVoice
+
+    return OneVoice()
+
+
 class Collector:
     """The history, the most stressed state, and the few states that pictures need."""
 
     def __init__(self, study: Study, first: Result) -> None:
         """``first`` shows which columns there are. It is not yet added."""
         self.study, case = study, study.case
-        self.history = new_history(study, list(row_of(study, first)))
+        self._voice = _one_voice() if case.summed and case.count > 1 else contextlib.nullcontext
+        with self._voice():
+            self.history = new_history(study, list(row_of(study, first)))
         self.main = first  # the most stressed state, or the latest field of heat
         self.last_row: Row = {}
         self.contacts: dict[float, dict[str, Profile]] = {}  # at a few times
@@ -54,11 +65,14 @@ class Collector:
 
     def add(self, state: Result) -> list[float]:
         """Take in the next state, and give its row."""
-        row = row_of(self.study, state)
+        with self._voice():
+            row = row_of(self.study, state)
         numbers = [row[column] for column in self.history.columns]
         self.last_row = dict(zip(self.history.columns, numbers, strict=True))
         if STRESS not in row or row[STRESS] > TIE * self.history.largest(STRESS):
             self.main = state
+        if self.study.case.summed and isinstance(state, State):
+            self.study.summed = {*(self.study.summed or ()), *state.wavenumbers}
         if self.study.substeps == 1:
             self._keep(state, numbers[0])
         self.history.add(numbers)
@@ -90,11 +104,14 @@ class Collector:
         asked = (range(len(self.modes)) if case.kind == "buckling" else asked_modes(frequencies, near))[:MOST_SHAPES]
         shapes = {i + 1: fields_of(self.modes[i]) for i in sorted(asked)}
         main = self.modes[asked[0]] if asked else self.main
+        fields = shapes[asked[0] + 1] if asked else fields_in(main)
+        if case.summed and fields is not None:
+            fields = fields.whole(self.history.at_peak_of(STRESS)[STRESS.beside("angle")])
         return Content(
             case,
             gathered(mesh_of(self.study.section)),
             self.history,
-            shapes[asked[0] + 1] if asked else fields_in(main),
+            fields,
             shapes,
             list(map(fields_in, self.frames)),
             {wanted: fields_in(state) for wanted, (_, state) in self.nearest.items()},

@@ -2,7 +2,7 @@
 
 from axifem.report._content import Summary
 from axifem.results._history import Column, Row
-from axifem.results._peaks import MOTION, OTHER_STRESSES, STRESS, position_of
+from axifem.results._peaks import MOTION, OTHER_STRESSES, STRESS
 from axifem.run._collector import Collector
 from axifem.run._joints import describe_joints
 from axifem.run._lines import describe_lines
@@ -45,7 +45,8 @@ def by_name(collector: Collector, *, varying: bool) -> Summary:
 
 
 def peak_in(row: Row, column: Column) -> dict[str, float]:
-    return dict(zip(("value", "r", "z"), (row[each] for each in (column, *position_of(column))), strict=True))
+    columns = {"value": column} | {key: column.beside(key) for key in ("r", "z", "angle")}
+    return {key: row[each] for key, each in columns.items() if each in row}
 
 
 def nested(row: Row) -> Summary:

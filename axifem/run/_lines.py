@@ -19,9 +19,18 @@ _FACES = ("membrane_plus_bending_start", "membrane_plus_bending_end")
 _TOTALS = ("total_start", "total_end")
 
 
-def linearized(state: State, line: Block) -> Linearized:
+def linearized(state: State, line: Block, angle: float | None = None) -> Linearized:
     with line.place.blamed():
-        return state.linearize(**arguments_of(line))
+        return state.linearize(**arguments_of(line), angle=line.get("angle", angle))
+
+
+def shown_angle(case: Case, state: State, line: Block) -> float | None:
+    """That at which a line's components are given: its own, or in a sum the worst."""
+    if "angle" in line or not case.summed:
+        return line.get("angle")
+    from axifem.run._summed import worst_angle
+
+    return worst_angle(state, linearized(state, line))
 
 
 def measures_of(tensors: np.ndarray, wavenumber: int) -> dict[str, list[float]]:
@@ -41,12 +50,13 @@ def line_cells(case: Case, state: State, wavenumber: int) -> tuple[Row, Row]:
     if not parts:
         return {}, {}
     usual = {Column(f"{part}_von_mises", "linearized", name): x.von_mises for (name, part), x in parts.items()}
-    measures = measures_of(np.array([tensor[:6] for tensor in parts.values()]), wavenumber)
-    further = {
-        Column(f"{part}_{measure}", "linearized", name): values[i]
-        for i, (name, part) in enumerate(parts)
-        for measure, values in measures.items()
-    }
+    tensors, lines = np.array([tensor[:6] for tensor in parts.values()]), case.tables["linearize"]
+    numbers = [0 if "angle" in lines[name] else wavenumber for name, _ in parts]
+    measures = {n: np.transpose(list(measures_of(tensors, n).values())) for n in set(numbers) if not case.summed}
+    further: Row = {}
+    for i, ((name, part), tensor) in enumerate(parts.items()):
+        values = (*tensor.principal, tensor.tresca) if case.summed else measures[numbers[i]][i]
+        further |= {Column(f"{part}_{x}", "linearized", name): float(y) for x, y in zip(MEASURES, values, strict=True)}
     for column in range_columns(case):
         face, _, axes = column.quantity.partition("_stress_")
         end = face.rpartition("_")[2]
@@ -58,7 +68,7 @@ def line_cells(case: Case, state: State, wavenumber: int) -> tuple[Row, Row]:
 def range_columns(case: Case) -> Iterator[Column]:
     """The components from which a range over a history is found, also after a resume."""
     for name, line in case.tables.get("linearize", {}).items():
-        if case.kind == "quasistatic":
+        if _has_ranges(case, line):
             yield from (column for face in (*_FACES, *_TOTALS) for column in _components(name, face))
         elif line.get("category") == "secondary" and case.kind == "transient":
             yield from (column for face in _FACES for column in _components(name, face))
@@ -67,17 +77,23 @@ def range_columns(case: Case) -> Iterator[Column]:
 def describe_lines(case: Case, history: History, worst: State, lines: Summary) -> None:
     """Add to each line's extremes its place, its tensors in the most stressed state, and its checks."""
     for name, line in case.tables.get("linearize", {}).items():
-        split = linearized(worst, line)
+        split = linearized(worst, line, angle := shown_angle(case, worst, line))
+        lines[name] |= {} if angle is None else {"angle": angle}
         lines[name]["tensors"] = {
             part: {axes: abs(x) if isinstance(x, complex) else float(x) for axes, x in zip(AXES, each, strict=False)}
             for part, each in _parts(split).items()
         }
         lines[name] |= {"start": list(split.start), "end": list(split.end), "rule": line.get("rule", "plain")}
-        if case.kind == "quasistatic":
+        if _has_ranges(case, line):
             lines[name]["range"] = {face: _range(case, history, name, face) for face in (*_FACES, *_TOTALS)}
             lines[name]["equivalent"] = line.get("equivalent", "von_mises")
         if "allowable" in line:
             lines[name] |= _checked(case, history, name, line)
+
+
+def _has_ranges(case: Case, line: Block) -> bool:
+    """In a sum, the components of one angle would not give the widest range round the circle."""
+    return case.kind == "quasistatic" and ("angle" in line or not case.summed)
 
 
 def _checked(case: Case, history: History, name: str, line: Block) -> Summary:
@@ -103,9 +119,10 @@ def _checked(case: Case, history: History, name: str, line: Block) -> Summary:
 
 
 def _range(case: Case, history: History, name: str, face: str) -> float:
-    size = tresca if case.tables["linearize"][name].get("equivalent") == "tresca" else largest_von_mises
+    line = case.tables["linearize"][name]
+    size = tresca if line.get("equivalent") == "tresca" else largest_von_mises
     stresses = np.column_stack([history.whole(column) for column in _components(name, face)])
-    return stress_range(stresses, lambda stress: size(stress, case.wavenumbers[0]))
+    return stress_range(stresses, lambda stress: size(stress, 0 if "angle" in line else case.wavenumbers[0]))
 
 
 def _components(name: str, face: str) -> list[Column]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from axifem.case._case import Case
 from axifem.report._content import Profile
-from axifem.run._lines import linearized
+from axifem.run._lines import linearized, shown_angle
 from axifem.runtime._errors import AxifemWarning
 from axifem.state._state import State
 
@@ -16,9 +16,10 @@ _PLACES = np.linspace(1e-6, 1 - 1e-6, 81)  # just inside, so that an end on a jo
 def profiles(case: Case, state: State) -> dict[str, Profile]:
     found = {}
     for name, line in case.tables.get("linearize", {}).items():
-        split = linearized(state, line)
+        split = linearized(state, line, angle := shown_angle(case, state, line))
         r, z = (np.column_stack([1 - _PLACES, _PLACES]) @ np.array([split.start, split.end])).T
         with warnings.catch_warnings(action="ignore", category=AxifemWarning):  # a plot shows a jump for what it is
-            stress = np.transpose(state.stress(r, z)[:6])
-        found[name] = Profile((split.start, split.end), stress, np.array([x[:6] for x in split.membrane_plus_bending]))
+            stress = np.transpose(state.stress(r, z, angle=angle)[:6])
+        linear = np.array([x[:6] for x in split.membrane_plus_bending])
+        found[name] = Profile((split.start, split.end), stress, linear, angle)
     return found

@@ -40,7 +40,8 @@ def _thermometers(study: Study, state: Result) -> Row:
     found: dict[str, Row] = {name: {} for name in study.case.tables.get("probes", {})}
     for options, points in study.probes.items():
         (r, z), region = np.transpose(list(points.values())), dict(options).get("region")
-        arrays = {"temperature": state.temperature(r, z, region=region)}
+        angle = {"angle": dict(options).get("angle")} if study.case.summed else {}
+        arrays = {"temperature": state.temperature(r, z, region=region, **angle)}
         if isinstance(state, Field):
             arrays["flux_r"], arrays["flux_z"] = state.flux(r, z, region=region)
         for i, name in enumerate(points):
@@ -54,7 +55,7 @@ def _of_state(study: Study, state: State) -> Row:
     The further measures of stress come last, so that a spreadsheet finds the other columns where it expects them.
     """
     row: Row = {}
-    wavenumber = solution_of(state).problem.wavenumber
+    wavenumber = 0 if study.case.summed else solution_of(state).problem.wavenumber
     lines, further = line_cells(study.case, state, wavenumber)
     for column, value in (
         *_moment(study, state),
@@ -71,7 +72,12 @@ def _of_state(study: Study, state: State) -> Row:
     if study.exact is not None:
         row[Column("error_norm")], row[Column("solution_norm")] = study.exact.norms(state)
     measures = {column: row.pop(column) for column in list(row) if column.quantity in MEASURES}
-    row |= peaks_of(state) | measures | further | (joint_cells(study, state) if study.preload is None else {})
+    if study.case.summed:
+        from axifem.run._summed import peak_cells
+
+        row |= peak_cells(state) | measures | further
+    else:
+        row |= peaks_of(state) | measures | further | (joint_cells(study, state) if study.preload is None else {})
     if study.case.has_temperature and wavenumber == 0:
         row |= _thermometers(study, state)
     return row | (study.heating.cells_at(state.time) if study.heating else {})
@@ -103,7 +109,10 @@ def _probes(study: Study, state: State, wavenumber: int) -> Cells:
         }
         arrays |= {f"stress_{axes}": getattr(stress, axes) for axes in AXES} | {"von_mises": stress.von_mises}
         arrays |= {f"strain_{axes}": getattr(strain, axes) for axes in AXES}
-        arrays |= measures_of(np.transpose(stress[:6]), 0 if "angle" in given else wavenumber)
+        if study.case.summed:
+            arrays |= dict(zip(MEASURES, (*stress.principal, stress.tresca), strict=True))
+        else:
+            arrays |= measures_of(np.transpose(stress[:6]), 0 if "angle" in given else wavenumber)
         for i, name in enumerate(points):
             found[name] = {quantity: array[i] for quantity, array in arrays.items()}
     return ((Column(quantity, "probes", name), x) for name, each in found.items() for quantity, x in each.items())
@@ -112,6 +121,8 @@ def _probes(study: Study, state: State, wavenumber: int) -> Cells:
 def _reactions(study: Study, state: State) -> Cells:
     """Those of n ≥ 2 cancel round the circle."""
     quantities = {0: ("force_r", "force_z", "torque"), 1: ("force_r", "moment")}.get(study.case.wavenumbers[0], ())
+    if study.case.summed:
+        quantities += ("force_x", "force_y", "moment_x", "moment_y")
     for name, where in study.supports.items() if quantities and study.case.kind != "modal" else ():
         reaction = state.reaction(where)
         yield from ((Column(quantity, "reactions", name), getattr(reaction, quantity)) for quantity in quantities)

@@ -1,5 +1,6 @@
 """fields.pvd: which of a run's states it holds, and under which time."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,6 +10,8 @@ from axifem.run._collector import fields_in
 from axifem.run._manifest import FIELDS
 from axifem.run._study import Result
 from axifem.runtime._ranks import on_root
+
+_MOST_BODIES = 20  # in 3D, by default: each is a hundred times as large as a section
 
 
 class StoredFields:
@@ -21,9 +24,8 @@ class StoredFields:
         """``moment`` is the first of its row. Of a Campbell diagram, only the highest speed is stored."""
         case = self._case
         index -= (first := case.count - case.analysis["count"] if case.kind == "campbell" else 0)
-        if index >= 0 and (
-            index % case.tables.get("output", {}).get("every", 1) == 0 or first + index == case.count - 1
-        ):
+        every = case.tables.get("output", {}).get("every", math.ceil(case.count / _MOST_BODIES) if case.summed else 1)
+        if index >= 0 and (index % every == 0 or first + index == case.count - 1):
             self.write(state, moment)
 
     def write(self, state: Result, moment: float) -> None:

@@ -12,8 +12,10 @@ from axifem.case.schema._values import Block, block
 from axifem.mesh._section import Section, mesh_of
 from axifem.report._content import Summary
 from axifem.results._history import Row
+from axifem.results._solution import Solution
 from axifem.runtime._ranks import total
 from axifem.state._field import Field
+from axifem.state._mode import Mode
 from axifem.state._state import State, solution_of
 
 if TYPE_CHECKING:
@@ -35,10 +37,11 @@ class Study:
         """Time takes ``substeps`` steps for each of the case's, and a modal analysis finds spare modes too."""
         self.case, self.section, self.substeps = case, section, substeps
         own, steady = split_loads(case.tables)
-        self.models = [build_model(case, section, n, own) for n in case.wavenumbers if not case.of_heat]
+        self.models = [build_model(case, section, case.summed or n, own) for n in case.wavenumbers if not case.of_heat]
         self.preload_model = None if steady is None else build_model(case, section, 0, steady)
-        self.preload: State | None = None  # these three are filled in as the analysis runs
+        self.preload: State | None = None  # these four are filled in as the analysis runs
         self.diagram: Diagram | None = None
+        self.summed: set[int] | None = None  # the wavenumbers in any state of a sum
         self.labels = weakref.WeakKeyDictionary[State, Row]()  # the first columns of a buckling mode or a wave
         self.heating: Heating | None = None
         if "heat" in case.tables:
@@ -67,7 +70,8 @@ class Study:
 
     def facts(self) -> Summary:
         dense = all("density" in material for material in self.case.tables["material"].values())
-        facts = {"degree": self.degree, "wavenumbers": self.case.wavenumbers, "unknowns": self.unknowns}
+        numbers = self.case.summed or self.case.wavenumbers if self.summed is None else sorted(self.summed)
+        facts = {"degree": self.degree, "wavenumbers": numbers, "unknowns": self.unknowns}
         mass = {"mass": self.models[0].mass if dense else None} if self.models else {}
         return section_facts(self.section) | facts | mass
 
@@ -81,7 +85,15 @@ class Study:
         """From now on, tell of the mesh on which this state was solved. A tolerance may have refined it."""
         self.section, self.unknowns = state.section, state.unknowns
         self.cells = int(total(mesh_of(self.section).cell_count))
-        self.degree = solution_of(state).problem.space.basis.degree
+        self.degree = _a_term_of(state).problem.space.basis.degree
+
+
+def _a_term_of(state: State) -> Solution:
+    if type(state) is State or isinstance(state, Mode):
+        return solution_of(state)
+    from axifem.run._summed import mean_of
+
+    return mean_of(state)
 
 
 def _title(where: list[str] | tuple[float, float]) -> str:

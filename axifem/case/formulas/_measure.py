@@ -44,7 +44,8 @@ LITERAL = Measure(scaled=True)
 BARE = Measure(sure=False)
 PI = Measure(d.ANGLE.dimension, scaled=True)  # as half a turn, it shows that 2 * pi * f is in rad/s
 VARIABLES = {
-    name: Measure(kind.dimension, varying=True) for name, kind in (("r", d.LENGTH), ("z", d.LENGTH), ("t", d.TIME))
+    name: Measure(kind.dimension, varying=True)
+    for name, kind in (("r", d.LENGTH), ("z", d.LENGTH), ("theta", d.ANGLE), ("t", d.TIME))
 }
 
 

@@ -17,21 +17,21 @@ from axifem.runtime._errors import AxifemError, unknown
 _ARITY = {name: 1 for name in ON_NUMBERS if name.isalnum()} | {"atan2": 2, "min": 2, "max": 2, "if": 3}
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
-_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "×": "*", "π": "pi", "≤": "<=", "≥": ">=", "^": "**"})
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "×": "*", "π": "pi", "θ": "theta", "≤": "<=", "≥": ">=", "^": "**"})
 DECIMAL_COMMA = "Write decimals with a point, as in 0.3, and no mark between thousands."
 
 
 def parse(text: str, variables: str, *, condition: bool = False, scope: Scope | None = None) -> Formula:
-    """Read a formula in the one-letter ``variables``. Parts without a variable are worked out at once."""
+    """Read a formula in the one-letter ``variables``, such as "rzθt". Parts without one are worked out at once."""
     if len(text) > _limits.FORMULA_LENGTH:
         raise AxifemError(
             f"The formula has {len(text):,} characters, and the limit is {_limits.FORMULA_LENGTH:,}. "
             "Split it over several loads, or use a table."
         )
-    scope = scope or Scope()
+    scope, names = scope or Scope(), tuple(letter.translate(_TYPOGRAPHY) for letter in variables)
     try:
-        source, quantities = without_units(" ".join(text.translate(_TYPOGRAPHY).split()), variables, scope)
-        reader, tree = _Reader(variables, condition, ChainMap(quantities, scope.parameters)), _syntax(source)  # type: ignore[arg-type]
+        source, quantities = without_units(" ".join(text.translate(_TYPOGRAPHY).split()), names, scope)
+        reader, tree = _Reader(names, condition, ChainMap(quantities, scope.parameters)), _syntax(source)  # type: ignore[arg-type]
         term = reader.condition(tree, 1) if condition else reader.value(tree, 1)
         return Formula(text, term, measure_of(tree, reader.measure, lambda node: reader.value(node, 1), scope.units))
     except AxifemError as error:
@@ -73,7 +73,7 @@ def _too_deep() -> AxifemError:
 
 @dataclass(frozen=True)
 class _Reader:
-    variables: str
+    variables: tuple[str, ...]
     exact: bool  # whether == and != have a meaning
     constants: Mapping[str, Formula]  # the parameters, and the numbers with units
 
@@ -123,9 +123,9 @@ class _Reader:
             return math.pi
         if name in self.constants:
             return self.constants[name].term
-        if name in tuple(self.variables):
+        if name in self.variables:
             return name
-        if name in ("r", "z", "t"):
+        if name in VARIABLES:
             allowed = f"only on {' and '.join(self.variables)}" if self.variables else "on no variable"
             raise AxifemError(f"This value may depend {allowed}, so {name} cannot appear.")
         names = [*self.variables, "pi", *(each for each in self.constants if not each.startswith("_"))]

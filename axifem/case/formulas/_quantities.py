@@ -24,7 +24,7 @@ def without_units(text: str, variables: Collection[str], scope: Scope) -> tuple[
         unit, after = read_unit(text, number.end(), scope.parameters, reserved)
         if after == number.end():
             word = re.match(r"\s*([^\W\d]\w*+)(?!\s*\()", text[after:])
-            if word and word[1] not in (*reserved, "r", "z", "t") and word[1] not in scope.parameters:
+            if word and word[1] not in (*reserved, *m.VARIABLES) and word[1] not in scope.parameters:
                 raise AxifemError(f"{no_unit(word[1])} Put an operator between any two values, as in 2 * pi * r.")
             parts.append(text[end:after])
         else:

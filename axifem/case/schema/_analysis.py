@@ -11,7 +11,19 @@ from axifem.case.schema._mesh import read_mesh_table
 from axifem.case.schema._model import LOADS
 from axifem.case.schema._paths import file
 from axifem.case.schema._preload import BUCKLING, CAMPBELL, PRELOAD
-from axifem.case.schema._shared import NAME_LIST, POINT, check_rising, keys, spaced, three, typed
+from axifem.case.schema._shared import (
+    ANGLE,
+    NAME_LIST,
+    POINT,
+    check_rising,
+    field,
+    field_round,
+    keys,
+    spaced,
+    three,
+    typed,
+    whole_numbers,
+)
 from axifem.case.schema._values import Block, Reader
 from axifem.results._quantities import QUANTITIES
 from axifem.runtime import _dimensions as d
@@ -76,8 +88,8 @@ _ANALYSIS = typed(
 
 
 def _start(given: object, place: Place) -> Block:
-    def field(kind: d.Kind) -> Reader:
-        return lambda given, place: 0 if given == 0 and given is not False else three(kind)(given, place)
+    def motion(kind: d.Kind) -> Reader:
+        return lambda given, place: 0 if given == 0 and given is not False else three(field_round(kind))(given, place)
 
     def exact(given: object, place: Place) -> bool:
         if given is not True:
@@ -89,12 +101,18 @@ def _start(given: object, place: Place) -> Block:
             raise v.wrong(given, "true, or a table of loads such as [[start.static.force]]")
         return given if given is True else keys({}, **LOADS)(given, place)
 
-    fields = {"displacement": field(d.LENGTH), "velocity": field(d.VELOCITY), "acceleration": field(d.ACCELERATION)}
+    fields = {"displacement": motion(d.LENGTH), "velocity": motion(d.VELOCITY), "acceleration": motion(d.ACCELERATION)}
     start = keys({}, **fields, time=v.real(d.TIME), static=static, exact=exact, checkpoint=file)(given, place)
     for source, beside in (("checkpoint", set()), ("static", {"time"}), ("exact", {"time"})):
         if source in start and (others := start.keys() - {source} - beside):
             raise AxifemError(f"{source} already sets {min(others)}. Remove one of the two.")
     return start
+
+
+def _wavenumber(given: object, place: Place) -> list[int] | str:
+    if isinstance(given, str) and given.strip().casefold() == "all" and given not in place.scope.parameters:
+        return "all"
+    return whole_numbers(1_000_000)(given, place)
 
 
 def _probe(given: object, place: Place) -> Block:
@@ -111,7 +129,7 @@ def _pictures(given: object, place: Place) -> list[Block]:
     def moment(given: object, place: Place) -> float:
         return v.real(d.FREQUENCY if v.formula(given, place, "").measure.rate else d.TIME)(given, place)
 
-    picture = keys({"field": v.choice(*QUANTITIES)}, scale=_scale, revolve=v.flag, at=moment)
+    picture = keys({"field": v.choice(*QUANTITIES)}, scale=_scale, revolve=v.flag, at=moment, angle=ANGLE)
     return v.one_or_more(picture)(given, place)
 
 
@@ -122,7 +140,7 @@ CASE = keys(
     model=keys(
         {},
         degree=v.whole(1, 4),
-        wavenumber=v.one_or_more(v.whole(0, 1_000_000)),
+        wavenumber=_wavenumber,
         formulation=v.choice("auto", "displacement", "mixed"),
     ),
     **LOADS,
@@ -131,7 +149,7 @@ CASE = keys(
     damping=keys({}, mass=v.real(d.RATE), stiffness=v.real(d.TIME)),
     absorb=v.one_or_more(keys({"where": NAME_LIST})),
     start=_start,
-    exact=keys({"displacement": three(d.LENGTH)}),
+    exact=keys({"displacement": three(field(d.LENGTH))}),
     probes=v.by_name(_probe),
     linearize=v.by_name(read_line),
     plot=_pictures,

@@ -2,7 +2,7 @@
 
 from axifem.case._key_place import Place
 from axifem.case.schema import _values as v
-from axifem.case.schema._shared import POINT, keys
+from axifem.case.schema._shared import ANGLE, POINT, keys
 from axifem.case.schema._values import Block
 from axifem.runtime import _dimensions as d
 from axifem.runtime._errors import AxifemError
@@ -19,6 +19,7 @@ _KEYS = keys(
     end=POINT,
     rule=v.choice("plain", "ASME", "weighted"),
     curvature_radius=v.real(d.LENGTH),
+    angle=ANGLE,
     allowable=v.positive(d.STRESS),
     category=v.choice(*LIMITS),
     equivalent=v.choice("von_mises", "tresca"),
@@ -40,5 +41,5 @@ def read_line(given: object, place: Place) -> Block:
 
 
 def arguments_of(line: Block) -> Block:
-    """Those of ``state.linearize``."""
+    """Those of ``state.linearize``, but for the angle."""
     return v.block(line.place, ((key, line[key]) for key in _ARGUMENTS if key in line))

@@ -2,13 +2,16 @@
 
 import itertools
 
+from axifem.case import _limits
 from axifem.case._key_place import Place
 from axifem.case.schema import _values as v
 from axifem.case.schema._values import Block, Reader
-from axifem.runtime._dimensions import LENGTH, Kind
+from axifem.runtime import _dimensions as d
+from axifem.runtime._dimensions import Kind
 from axifem.runtime._errors import AxifemError
 
-POINT = v.row(v.real(LENGTH), 2, "[1.0, 0.5]")
+POINT = v.row(v.real(d.LENGTH), 2, "[1.0, 0.5]")
+ANGLE = v.real(d.ANGLE)
 NAME_LIST = v.one_or_more(v.name)
 _HOMES = {
     **dict.fromkeys(("degree", "wavenumber", "formulation"), "This key belongs in [model]."),
@@ -33,9 +36,14 @@ def field(kind: Kind) -> Reader:
     return v.value("rzt", kind)
 
 
-def three(kind: Kind) -> Reader:
+def field_round(kind: Kind) -> Reader:
+    """One that may vary round the axis too."""
+    return v.value("rzθt", kind)
+
+
+def three(each: Reader) -> Reader:
     """The components of a field along r, z and θ."""
-    return v.row(field(kind), 3, "[0, -1.5, 0]")
+    return v.row(each, 3, "[0, -1.5, 0]")
 
 
 def spaced(first: float, last: float, count: int, spacing: str | None) -> list[float]:
@@ -74,6 +82,8 @@ def whole_numbers(most: int) -> Reader:
         ends = keys({"from": each, "to": each})(given, place)
         if ends["from"] >= ends["to"]:
             raise AxifemError(f"A range runs from low to high, not from {ends['from']} to {ends['to']}.")
+        if ends["to"] - ends["from"] > _limits.BUCKLING_WAVENUMBER:
+            raise AxifemError(f"A range may span {_limits.BUCKLING_WAVENUMBER:,} at most. Take a shorter one.")
         return list(range(ends["from"], ends["to"] + 1))
 
     return reader

@@ -12,6 +12,8 @@ from axifem.report._wording import headed, numeral, rounded
 from axifem.report.sections._report import Report
 
 _WORDS = {"force_z": "axial force", "torque": "torque", "force_r": "side force", "moment": "bending moment"}
+_WORDS |= {f"force_{axis}": f"force along {axis}" for axis in "xy"}
+_WORDS |= {f"moment_{axis}": f"moment about {axis}" for axis in "xy"}
 
 
 def balance(report: Report) -> Iterator[Markup]:

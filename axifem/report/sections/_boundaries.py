@@ -9,7 +9,7 @@ from axifem.report import _views
 from axifem.report._boundary_paths import Paths
 from axifem.report._charts import COLOURS, chart, finished
 from axifem.report._html import Markup, figure, side_by_side, tag
-from axifem.report._wording import headed, rounded, with_unit, written
+from axifem.report._wording import degrees, headed, rounded, with_unit, written
 from axifem.report.sections._report import Report
 from axifem.results._principal import principal
 
@@ -57,4 +57,5 @@ def _plot(report: Report, name: str, parts: list[np.ndarray]) -> Markup:
     course = "; then ".join(with_unit(f"from {a} to {b}", labels.length) for a, b in ends) + "; and so on" * (
         len(parts) > 3
     )
-    return figure(picture, f"{name}: the stress{report.when}, {course}.")
+    angle = "" if fields.angle is None else f" at θ = {degrees(fields.angle)}"
+    return figure(picture, f"{name}: the stress{report.when}{angle}, {course}.")

@@ -12,7 +12,7 @@ from axifem.report._answer import EQUIVALENTS
 from axifem.report._charts import COLOURS, chart, finished
 from axifem.report._content import Profile
 from axifem.report._html import Markup, figure, side_by_side
-from axifem.report._wording import headed
+from axifem.report._wording import degrees, headed
 from axifem.report.sections._report import Report
 from axifem.results._principal import tresca
 from axifem.results._quantities import QUANTITIES
@@ -31,10 +31,10 @@ def lines(report: Report) -> Iterator[Markup]:
     for name, profile in list(profiles.items())[:_MOST]:
         line = report.case.tables["linearize"][name]
         field = line.get("equivalent", "von_mises")
-        place = close_up.of_line(QUANTITIES[field], np.array(profile.ends), _views.labels_for(field, report.case))
-        words = (
-            f"{name}: the stress{report.when}, and in dashes its linear part by the {line.get('rule', 'plain')} rule."
-        )
+        seen = close_up if profile.angle is None else CloseUp(report.at_angle(profile.angle))
+        when = report.when + ("" if profile.angle is None else f" at θ = {degrees(profile.angle)}")
+        place = seen.of_line(QUANTITIES[field], np.array(profile.ends), _views.labels_for(field, report.case))
+        words = f"{name}: the stress{when}, and in dashes its linear part by the {line.get('rule', 'plain')} rule."
         where = figure(place, f"{name}: the line, which runs from the dot.")
         yield side_by_side([where, figure(_plot(report, profile, field), words)], "pair")
 
@@ -48,7 +48,7 @@ def in_line_axes(stress: np.ndarray, along: np.ndarray) -> np.ndarray:
 
 
 def _plot(report: Report, profile: Profile, field: str) -> bytes:
-    labels, n = _views.labels_for(field, report.case), report.content.main.wavenumber
+    labels, n = _views.labels_for(field, report.case), report.content.main.wavenumber * (profile.angle is None)
     share = np.linspace(0, 1, len(profile.stress))
     both = np.array([profile.stress, np.column_stack([1 - share, share]) @ profile.linear])
     sizes = (tresca if field == "tresca" else largest_von_mises)(both, n)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from axifem.report._content import Drawn
-from axifem.report._diagram import model_pictures
+from axifem.report._diagram import model_pictures, plans
 from axifem.report._html import Markup, figure, side_by_side, table
 from axifem.report._model_tables import conditions_table, facts_table, lines_table, parameters_table
 from axifem.report.sections._report import Report
@@ -13,7 +13,9 @@ def drawing(drawn: Drawn, caption: str) -> Iterator[Markup]:
     """The pictures of a model, and the tables of what they show."""
     whole, details = model_pictures(drawn)
     yield figure(whole, caption)
-    yield side_by_side((figure(picture, f"Detail {name}.") for name, picture in details.items()), "many")
+    closer = [figure(picture, f"Detail {name}.") for name, picture in details.items()]
+    above = [figure(picture, "Seen from +z, where and when the load is largest.") for picture in plans(drawn)]
+    yield side_by_side([*closer, *above], "many")
     yield table(conditions_table(drawn.case))
     yield table(lines_table(drawn.case, drawn.lines))
 

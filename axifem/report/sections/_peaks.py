@@ -33,6 +33,7 @@ def peaks(report: Report) -> Iterator[Markup]:
         if len(views) == _MOST or any(np.abs(point - other).max() <= reach / 2 for other, reach in shown):
             continue
         quantity = QUANTITIES[field]
+        close_up = CloseUp(report.at_angle(peak["angle"])) if "angle" in peak else close_up
         reach = close_up.reach(quantity, point)
         shown.append((point, 0.0 if singular else reach))
         picture = close_up.of_peak(quantity, point, reach, _views.labels_for(field, report.case))

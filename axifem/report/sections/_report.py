@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from axifem.case._case import Case
 from axifem.report._content import Content, Summary
 from axifem.report._html import Markup, tag
+from axifem.results._fields import Fields
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,10 @@ class Report:
         if "round_off" not in self.summary:
             return bool(self.content.shapes) and self.case.kind == "modal"
         return bool(self.content.main.von_mises.max() > self.summary["round_off"])
+
+    def at_angle(self, angle: float | None) -> Fields:
+        """The main state on the section at that angle, if one is given."""
+        return self.content.main if angle is None else self.content.main.whole(angle)
 
     def heading(self, words: str) -> Markup:
         return tag(self.level, words)

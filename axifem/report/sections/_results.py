@@ -11,7 +11,14 @@ def results(report: Report) -> Iterator[Markup]:
     summary = report.summary
     yield report.heading("Results")
     yield from map(table, result_tables(summary))
-    if any(summary["model"]["wavenumbers"]) and summary.get("probes"):
+    if report.case.summed:
+        words = (
+            "x points to θ = 0 and y to θ = 90°, and moments are about the origin. Unless a probe or a line gives an "
+            "angle, a probe's components are those at θ = 0, and equivalent and principal stresses are the largest "
+            "round the circle."
+        )
+        yield tag("p", words, class_="note")
+    elif any(summary["model"]["wavenumbers"]) and summary.get("probes") and report.case.kind != "buckling":
         words = "Components are factors of cos nθ or sin nθ, unless a probe gives an angle."
         yield tag("p", f"{words} Equivalent and principal stresses are the largest round the circle.", class_="note")
 

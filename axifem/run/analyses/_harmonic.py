@@ -9,11 +9,15 @@ from axifem.run._collector import Collector
 from axifem.run._extremes import extremes
 from axifem.run._preload import check_with_preload, preload_of, preload_summary
 from axifem.run._study import Study
+from axifem.run.analyses._static import first_terms
 from axifem.state._state import State
 
 
 def check(study: Study) -> None:
-    (check_with_preload if study.case.has_preload else states)(study)
+    if study.case.summed:
+        first_terms(study.models[0], "harmonic")
+    else:
+        (check_with_preload if study.case.has_preload else states)(study)
 
 
 def states(study: Study) -> Iterator[State]:

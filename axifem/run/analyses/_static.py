@@ -7,7 +7,8 @@ from axifem.algebra._operators import Operators
 from axifem.analysis import _checks
 from axifem.analysis._equilibrium import check_balance
 from axifem.analysis._static import static
-from axifem.physics._model import Model
+from axifem.physics._model import Model, summed_in
+from axifem.physics._problem import Problem
 from axifem.report._content import Summary
 from axifem.run._assessment import assess_stress, buckling_note
 from axifem.run._collector import Collector
@@ -37,10 +38,22 @@ def heated_model(study: Study) -> Model:
 
 
 def check_equilibrium(model: Model, time: float) -> None:
-    operators = Operators(problem := _checks.check(model, "static", time))
-    problem.supports.displacement(time)
-    for each in filter(operators.excited, operators.blocks):
-        check_balance(operators, each, FreeMotions(each), time, problem.factors(time))
+    for problem in first_terms(model, "static", time) if summed_in(model) else [_checks.check(model, "static", time)]:
+        operators = Operators(problem)
+        problem.supports.displacement(time)
+        for each in filter(operators.excited, operators.blocks):
+            check_balance(operators, each, FreeMotions(each), time, problem.factors(time))
+
+
+def first_terms(model: Model, analysis: _checks.Analysis, time: float = 0.0) -> list[Problem]:
+    """Check a sum and split its loads. Gives the terms that have resultants."""
+    from axifem.analysis.around._choice import Choice
+    from axifem.analysis.around._terms import checked_sum
+    from axifem.physics.around._expansion import Expansion
+
+    body = checked_sum(model, analysis).at(time)
+    expansion = Expansion(body, summed_in(model) or "all", [time])
+    return [expansion.term(key, body) for key in Choice(expansion, body).keys if key[0] <= 1]
 
 
 def states(study: Study) -> Iterator[State]:
@@ -56,6 +69,12 @@ def results(collector: Collector) -> Summary:
 
 def assess(collector: Collector, summary: Summary, *, errors: bool) -> None:
     assess_stress(collector, summary, errors=errors)
-    summary["notes"] += heat_notes(collector) + buckling_note(collector.worst)
-    totals = load_balance(collector.worst)
+    summary["notes"] += heat_notes(collector) + buckling_note(collector.study.case, collector.worst)
+    if collector.study.case.summed:
+        from axifem.run._summed import as_sum
+        from axifem.state._wavenumber_report import balance_of
+
+        totals = balance_of(as_sum(collector.worst))
+    else:
+        totals = load_balance(collector.worst)
     summary["balance"] = {name: {"loads": float(a), "reactions": float(b)} for name, (a, b) in totals.items()}

@@ -8,7 +8,7 @@ from axifem.analysis._schemes import GeneralizedAlpha, Newmark
 from axifem.analysis._start import Start
 from axifem.analysis._static import static
 from axifem.analysis._transient import transient
-from axifem.case._build import build_model, values
+from axifem.case._build import build_model, values, variables_of
 from axifem.case.schema._joints import JOINTS
 from axifem.case.schema._values import block
 from axifem.physics._model import Model
@@ -19,7 +19,7 @@ from axifem.run._extremes import extremes
 from axifem.run._manifest import CHECKPOINT, PEAK
 from axifem.run._study import Result, Study
 from axifem.run.analyses._restored import Restored
-from axifem.run.analyses._static import check_equilibrium
+from axifem.run.analyses._static import check_equilibrium, first_terms
 from axifem.state._restart import read_checkpoint
 from axifem.state._state import State
 
@@ -29,7 +29,12 @@ _SCHEMES = {"Newmark": Newmark, "GeneralizedAlpha": GeneralizedAlpha}
 def check(study: Study) -> None:
     if (preload := _preload(study)) is not None:
         check_equilibrium(preload, study.case.tables["start"].get("time", 0.0))
-    steps_from(study, None if preload else _start(study), study.count - 1)
+    start = None if preload else _start(study)
+    if study.case.summed:  # whose run begins with a trial
+        _scheme(study)
+        first_terms(study.models[0], "transient", study.case.tables.get("start", {}).get("time", 0.0))
+    else:
+        steps_from(study, start, study.count - 1)
 
 
 def states(study: Study) -> Iterator[State]:
@@ -56,11 +61,14 @@ def restore(study: Study, folder: Path) -> Restored:
 
 
 def steps_from(study: Study, start: Start | State | None, steps: int) -> Iterator[State]:
-    analysis = study.case.analysis
-    options = dict(analysis.get("scheme", {}))
-    with (analysis.place / "scheme").blamed():
-        scheme = _SCHEMES[options.pop("type", "Newmark")](**options)
-    return transient(study.models[0], dt=analysis["dt"] / study.substeps, steps=steps, scheme=scheme, start=start)
+    dt = study.case.analysis["dt"] / study.substeps
+    return transient(study.models[0], dt=dt, steps=steps, scheme=_scheme(study), start=start)
+
+
+def _scheme(study: Study) -> Newmark | GeneralizedAlpha:
+    options = dict(study.case.analysis.get("scheme", {}))
+    with (study.case.analysis.place / "scheme").blamed():
+        return _SCHEMES[options.pop("type", "Newmark")](**options)
 
 
 def _preload(study: Study) -> Model | None:
@@ -72,7 +80,7 @@ def _preload(study: Study) -> Model | None:
     if loads is True:
         return study.models[0]
     tables = block(loads.place, [*((kind, case.tables.get(kind, [])) for kind in ("fix", *JOINTS)), *loads.items()])
-    return build_model(case, study.section, case.wavenumbers[0], tables)
+    return build_model(case, study.section, case.summed or case.wavenumbers[0], tables)
 
 
 def _start(study: Study) -> Start | State | None:
@@ -87,4 +95,4 @@ def _start(study: Study) -> Start | State | None:
             return study.exact.start(time=start.get("time", 0.0))
         if "checkpoint" in start:
             return read_checkpoint(start["checkpoint"], model)
-        return Start(**values(start, r=model.r, z=model.z, t=model.t))
+        return Start(**values(start, **variables_of(model)))
