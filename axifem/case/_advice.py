@@ -21,6 +21,7 @@ _CHANGES = (
     (r'(?<= )wavenumber="all"', 'wavenumber = "all" in [model]'),
     (r"pressure or traction with sector=, or force", "[[pressure]] or [[traction]] with sector, or [[force]]"),
     (r"(?<= )(sector|angle)=(?=[ .,])", r"\1"),
+    (r"Read it with a model of .* can start a transient of this model", "Start from a run that sums them too"),
     (r"put them in the preload's model", "give them preload = true"),
     (r"Leave it out, and solve it with static, whose state can be the preload=", "Add preload = true to it"),
     (r"(?<=Lower it: )buckling|(?<=torque, which )buckling|(?<=[Uu]se )campbell", r'type = "\g<0>"'),

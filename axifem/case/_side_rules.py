@@ -67,8 +67,6 @@ def _check_sum(tables: Block) -> None:
         )
     if "exact" in tables:
         raise (top / "exact").error("Its norms are for one wavenumber, and this case sums several. Remove it.")
-    if "checkpoint" in tables.get("start", {}):
-        raise (top / "start" / "checkpoint").error("A sum of wavenumbers has no checkpoint. Use static = true.")
     for line in tables.get("linearize", {}).values() if kind in ("transient", "quasistatic") else ():
         if line.get("category") == "secondary" and "angle" not in line:
             raise line.place.error('A range over a history is taken at one angle. Add it, as in angle = "0 deg".')

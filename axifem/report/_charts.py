@@ -144,9 +144,15 @@ def finished(axes: Axes, across: str, up: str) -> bytes:
     axes.ticklabel_format(axis="y", scilimits=(-2, 4), useOffset=False)
     figure = axes.get_figure(root=True)
     assert figure is not None
-    if axes.get_legend_handles_labels()[0]:
+    if count := len(axes.get_legend_handles_labels()[0]):
         figure.legend(
-            loc="upper right", ncols=5, frameon=False, fontsize=9.5, columnspacing=1, handlelength=1.4, borderaxespad=0
+            loc="upper right",
+            ncols=5 if count <= 5 else 4,
+            frameon=False,
+            fontsize=9.5,
+            columnspacing=1,
+            handlelength=1.4,
+            borderaxespad=0,
         )
     return svg(figure)
 

@@ -78,7 +78,8 @@ def plans(model: Drawn) -> list[bytes]:
         else:
             cells = [grid.regions[name] for name in entry.get("region", ())]
             every = grid.coordinates[np.concatenate(cells) if cells else slice(None)].reshape(-1, 2)
-        return every[:: -(-len(every) // 100)]
+        ends = every[[*every.argmin(axis=0), *every.argmax(axis=0)]]
+        return np.vstack([every[:: -(-len(every) // 100)], ends])
 
     with house_style():
         pictures = (each for kind, entry in found for each in plan_pictures(case, kind, entry, points(entry)))

@@ -18,6 +18,10 @@ _PEAKS = {
     "principal_1": "largest principal stress",
     "principal_3": "least principal stress",
 }
+SUM_NOTE = (
+    "x points to θ = 0 and y to θ = 90°, and moments are about the origin. Where no angle is given, a probe's "
+    "components are those at θ = 0, and equivalent and principal stresses are the largest round the circle."
+)
 _LINEARIZED = {
     "membrane": "membrane",
     "membrane_plus_bending_start": "membrane + bending, start",
@@ -41,7 +45,7 @@ def _of_modes(summary: Summary, brief: bool) -> Iterator[Table]:
 def _of_sum(summary: Summary, brief: bool) -> Iterator[Table]:
     if "truncation" in summary and brief:  # the report opens with it
         words = f"{numbers_words(summary['model']['wavenumbers'])}; {truncation_words(summary['truncation'])}"
-        yield Table("Wavenumbers summed", (), [(words,)])
+        yield Table("Wavenumbers summed", (), [(words,)], note=SUM_NOTE)
 
 
 def _of_ranges(summary: Summary, brief: bool) -> Iterator[Table]:

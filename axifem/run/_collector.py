@@ -57,6 +57,7 @@ class Collector:
         self.nearest: dict[float, tuple[float, Result]] = {}  # for each picture's time or frequency: how far off
         wishes = [*case.tables.get("plot", ()), *case.tables.get("animate", ())]
         self._moments = {wish["at"] for wish in wishes if "at" in wish}
+        self._note_wavenumbers(first)
 
     @property
     def worst(self) -> State:
@@ -71,12 +72,15 @@ class Collector:
         self.last_row = dict(zip(self.history.columns, numbers, strict=True))
         if STRESS not in row or row[STRESS] > TIE * self.history.largest(STRESS):
             self.main = state
-        if self.study.case.summed and isinstance(state, State):
-            self.study.summed = {*(self.study.summed or ()), *state.wavenumbers}
+        self._note_wavenumbers(state)
         if self.study.substeps == 1:
             self._keep(state, numbers[0])
         self.history.add(numbers)
         return numbers
+
+    def _note_wavenumbers(self, state: Result) -> None:
+        if self.study.case.summed and isinstance(state, State):
+            self.study.summed = {*(self.study.summed or ()), *state.wavenumbers}
 
     def _keep(self, state: Result, moment: float) -> None:
         case = self.study.case

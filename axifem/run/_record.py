@@ -67,8 +67,6 @@ def check_resumable_kind(case: Case) -> None:
         raise AxifemError(
             f"Only a transient or another history can be resumed, and this is a {case.kind} analysis. Run it anew."
         )
-    if case.summed:
-        raise AxifemError("A checkpoint holds one wavenumber, and this case sums several. Run without --resume.")
     if depends_on_its_path(case):
         raise AxifemError(
             "A checkpoint cannot hold the slip of a contact or the length of a bolt. Run without --resume."
@@ -103,7 +101,7 @@ def _write(states: Iterator[Result], collector: Collector, stored: StoredFields,
             stored.offer(index, state, row[0])
             once(lambda row=row: _probes_csv.append(folder / PROBES, row))  # type: ignore[misc]
             stop, ripe = total([int(bool(signals)), int(is_root() and time.monotonic() >= due)])
-            if case.kind in RESUMABLE and not case.summed and (stop or ripe or last):
+            if case.kind in RESUMABLE and (stop or ripe or last):
                 began = time.monotonic()
                 once(lambda: _probes_csv.sync(folder / PROBES))
                 RESUMABLE[case.kind].store(collector, state, folder)

@@ -11,7 +11,7 @@ from axifem.run._manifest import FIELDS
 from axifem.run._study import Result
 from axifem.runtime._ranks import on_root
 
-_MOST_BODIES = 20  # in 3D, by default: each is a hundred times as large as a section
+_MOST_BODIES = 10  # in 3D, by default: each is a hundred times as large as a section
 
 
 class StoredFields:

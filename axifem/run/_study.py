@@ -70,7 +70,7 @@ class Study:
 
     def facts(self) -> Summary:
         dense = all("density" in material for material in self.case.tables["material"].values())
-        numbers = self.case.summed or self.case.wavenumbers if self.summed is None else sorted(self.summed)
+        numbers = (self.case.summed or self.case.wavenumbers) if self.summed is None else sorted(self.summed)
         facts = {"degree": self.degree, "wavenumbers": numbers, "unknowns": self.unknowns}
         mass = {"mass": self.models[0].mass if dense else None} if self.models else {}
         return section_facts(self.section) | facts | mass

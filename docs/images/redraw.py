@@ -16,7 +16,14 @@ STILLS = [
     *(f"results/{name}" for name in ("vessel", "disc", "shaft", "bush_axial", "bush_radial", "hopkinson")),
     *(f"results/{name}" for name in ("bell_1", "bell_2", "bell_3", "horn", "horn_response")),
 ]
-CASES = {"vacuum": ["The least factor", "Mode 1:"], "rotor": ["engine orders"]}
+CASES = {
+    "hub": ["The slip is"],
+    "flange": ["Half of the cross-section"],
+    "nozzle": ["Temperature at the time", "Von Mises stress at the time"],
+    "tank": ["Displacement, on the revolved", "the largest displacement"],
+    "vacuum": ["The least factor", "Mode 1:"],
+    "rotor": ["engine orders"],
+}
 
 
 def store(image: Image.Image, name: str) -> None:
@@ -35,7 +42,11 @@ def store_figures(demo: str, captions: list[str], scratch: str) -> None:
     (folder / "row.html").write_text(f'<body style="white-space: nowrap">{row}')
     browser = ["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
     view = ["--window-size=2400,800", "--hide-scrollbars", f"--screenshot={folder / 'row.png'}"]
-    subprocess.run([*browser, f"--user-data-dir={folder / 'profile'}", *view, folder / "row.html"], check=True)
+    subprocess.run(
+        [*browser, f"--user-data-dir={folder / 'profile'}", *view, folder / "row.html"],
+        check=True,
+        stderr=subprocess.DEVNULL,
+    )
     shot = Image.open(folder / "row.png").convert("RGB")
     store(ImageOps.expand(shot.crop(ImageOps.invert(shot).getbbox()), 10, "white"), demo)
 

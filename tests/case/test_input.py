@@ -69,7 +69,7 @@ def test_an_accent_stored_in_two_parts_finds_its_name(tube, axifem):
         ("[mesh]", "#" * 1_000_000 + "\n[mesh]", ["limit is 1,000,000"]),
         ("p = 3.0", "p = " + "[" * 5000 + "]" * 5000, ["nested too deeply"]),
         ("[output]", "[start]\nvelocity = 0\n[output]", ["line 25", "Only a transient"]),
-        ("[output]", "[model]\nwavenumber = [0, 1]\n[output]", ["line 26", "Only a modal"]),
+        ("[output]", "[model]\nwavenumber = [0, 1, 1]\n[output]", ["line 26", "each wavenumber once"]),
         ("report = false", "[[plot]]\nfield = 'von_misses'", ["line 27", "Did you mean 'von_mises'"]),
         ("report = false", "[[plot]]\nfield = 'v_r'", ["line 27", "Only a transient"]),
     ],

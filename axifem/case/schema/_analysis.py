@@ -110,7 +110,9 @@ def _start(given: object, place: Place) -> Block:
 
 
 def _wavenumber(given: object, place: Place) -> list[int] | str:
-    if isinstance(given, str) and given.strip().casefold() == "all" and given not in place.scope.parameters:
+    if isinstance(given, str) and given.strip().isalpha() and given.strip() not in place.scope.parameters:
+        if given.strip().casefold() != "all":
+            raise v.wrong(given, '"all", a whole number, a list of them or a parameter')
         return "all"
     return whole_numbers(1_000_000)(given, place)
 

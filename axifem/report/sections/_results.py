@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from axifem.report._html import Markup, table, tag
-from axifem.report._result_tables import result_tables, tensors_table
+from axifem.report._result_tables import SUM_NOTE, result_tables, tensors_table
 from axifem.report.sections._report import Report
 
 
@@ -12,12 +12,7 @@ def results(report: Report) -> Iterator[Markup]:
     yield report.heading("Results")
     yield from map(table, result_tables(summary))
     if report.case.summed:
-        words = (
-            "x points to θ = 0 and y to θ = 90°, and moments are about the origin. Unless a probe or a line gives an "
-            "angle, a probe's components are those at θ = 0, and equivalent and principal stresses are the largest "
-            "round the circle."
-        )
-        yield tag("p", words, class_="note")
+        yield tag("p", SUM_NOTE, class_="note")
     elif any(summary["model"]["wavenumbers"]) and summary.get("probes") and report.case.kind != "buckling":
         words = "Components are factors of cos nθ or sin nθ, unless a probe gives an angle."
         yield tag("p", f"{words} Equivalent and principal stresses are the largest round the circle.", class_="note")

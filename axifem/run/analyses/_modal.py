@@ -5,6 +5,10 @@ from typing import cast
 
 from axifem.analysis import _checks
 from axifem.analysis._modal import modal
+from axifem.case import _limits
+from axifem.case._build import build_model
+from axifem.case._preload_rules import split_loads
+from axifem.physics._model import Model
 from axifem.report._content import Summary
 from axifem.results._history import Column, Row
 from axifem.results._peaks import MOTION, OTHER_STRESSES, STRESS
@@ -31,10 +35,18 @@ def check(study: Study) -> None:
 def states(study: Study) -> Iterator[State]:
     options = study.options
     options["count"] += study.spare_modes
-    modes = [mode for model in study.models for mode in modal(model, **options, preload=preload_of(study))]
+    modes = [mode for model in _models(study) for mode in modal(model, **options, preload=preload_of(study))]
     if "tolerance" in options:  # each wavenumber has its own mesh
         study.adopt(max(modes, key=lambda mode: mode.unknowns))
-    yield from sorted(modes, key=lambda mode: mode.frequency)
+    yield from sorted(modes, key=lambda mode: (mode.frequency, study.case.wavenumbers.index(mode.wavenumber)))
+
+
+def _models(study: Study) -> list[Model]:
+    """One model for all the wavenumbers shares its assembly. With a tolerance, each needs a mesh of its own."""
+    case, numbers = study.case, study.case.wavenumbers
+    if len(numbers) == 1 or "tolerance" in case.analysis or max(numbers) > _limits.SUMMED:
+        return study.models
+    return [build_model(case, study.section, tuple(numbers), split_loads(case.tables)[0])]
 
 
 def results(collector: Collector) -> Summary:
