@@ -41,7 +41,7 @@ def forty(analysis: str, repeats: int) -> Iterator[tuple[str, str, str]]:
 def tank(repeats: int) -> Iterator[tuple[str, str, str]]:
     """Each has the quickest mesh that we found whose four results are within 0.1 % of those of a far finer one."""
     commands = {
-        "axifem": python(OURS, 2, 80),
+        "axifem": python(OURS, 2, 68),
         "NGSolve, 1 thread": peer(THEIRS, 4, 10, 6, 1),
         "NGSolve, 2 threads": peer(THEIRS, 4, 10, 6, 2),
     }

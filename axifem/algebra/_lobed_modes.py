@@ -4,12 +4,13 @@ The modes of one wavenumber are near those of the next. So they start its search
 Random vectors go with them, and bring in any mode that is new.
 """
 
+import itertools
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from petsc4py import PETSc
-from scipy import sparse
 
 from axifem.algebra._block import Block
 from axifem.algebra._eigen import Pair
@@ -30,51 +31,63 @@ def suits_lanczos(block: Block, count: int) -> bool:
     return 2 * size <= block.unknowns <= _STORED // size
 
 
+class _Found(NamedTuple):
+    n: int
+    squares: np.ndarray  # ω²
+    shapes: np.ndarray
+
+
 class LobedModes(Lobed):
     def __init__(self, source: Wavenumbers, block: Block, count: int) -> None:
         super().__init__(source, block)
         mass, self._count = self._gathered(block.mass), count
         self._scale = block.scales[1]  # keeps the numbers near 1 in any units
         self._inertia = self._values_of(mass * np.eye(3))
-        half = sparse.csr_array((mass.ravel() / self._scale, (self._rows, self._columns)), (len(self._free),) * 2)
-        self._mass = (half + sparse.triu(half, 1).T).tocsr()
+        turn, size = np.argsort(self._rows * np.int64(len(self._free)) + self._columns), len(self._free)
+        starts = np.searchsorted(self._rows[turn], np.arange(size + 1)).astype(PETSc.IntType)
+        csr = starts, self._columns[turn], mass.ravel()[turn] / self._scale
+        self._mass = PETSc.Mat().createSBAIJ((size, size), 1, csr=csr, comm=PETSc.COMM_SELF)
+        self._work = self._mass.createVecs()
         self._fixed = np.flatnonzero(~self._free)
         self._basis = np.empty((2, _STEPS * (count + _SPARE), self._free.size))
-        self._shapes, self._lowest = np.empty((0, self._free.size)), [math.inf, 0.0]
+        self._known: list[_Found] = []  # the last two
 
     def modes(self, wavenumbers: Sequence[int]) -> list[list[Pair]]:
-        """For at most a wavenumber a rank. One whose modes crowd too closely for this method gets none."""
+        """For at most a wavenumber a rank. One for which this method fails gets none."""
         answers: list[list[Pair]] = [[]] * comm.size
         with together():
             if comm.rank < len(wavenumbers) and (found := self._search(wavenumbers[comm.rank])) is not None:
-                shapes = self._shapes.reshape(self._count, -1, 3).take(self._position, axis=1).reshape(self._count, -1)
+                self._known = [*self._known[-1:], found]
+                shapes = found.shapes.reshape(self._count, -1, 3).take(self._position, axis=1).reshape(self._count, -1)
                 shares = np.hsplit(shapes / math.sqrt(self._scale), self._ends)
-                answers = [list(zip(np.sqrt(found).tolist(), share, strict=True)) for share in shares]
+                answers = [list(zip(np.sqrt(found.squares).tolist(), share, strict=True)) for share in shares]
         return comm.alltoall(answers)[: len(wavenumbers)]
 
-    def _search(self, n: int) -> np.ndarray | None:
-        """Their ω². While they crowd too closely to converge, the shift moves up to them.
+    def _guess(self, n: int) -> tuple[float, np.ndarray]:
+        """A shift and some shapes, by extrapolation. A shift is safe only while the lowest ω rises with n."""
+        if len(self._known) < 2:
+            return 0.0, self._known[0].shapes if self._known else np.empty((0, self._free.size))
+        before, last = self._known
+        ahead, rise = min((n - last.n) / (last.n - before.n), 1.0), last.squares[0] - before.squares[0]
+        left, _, right = np.linalg.svd(self._weighted(last.shapes) @ before.shapes.T)  # shapes may swap, or flip
+        shapes = (1 + ahead) * last.shapes - (ahead * left @ right) @ before.shapes
+        return 0.98 * (last.squares[0] + ahead * rise / 2) if rise > 0 else 0.0, shapes
 
-        The last wavenumber's lowest is a safe shift only while that rises with n. One that is too high shows itself.
-        """
-        before, last = self._lowest
-        shift, self._lowest = 0.97 * last if last > before else 0.0, [math.inf, 0.0]
-        random = np.random.default_rng(n)
+    def _search(self, n: int) -> _Found | None:
+        """While the modes crowd too closely to converge, the shift moves up to them. One that is too high shows."""
+        (shift, shapes), random = self._guess(n), np.random.default_rng(n)
         for _ in range(_TRIES):
-            start = random.random((self._count + _SPARE, self._free.size)) - 0.5
-            start[: len(self._shapes)] = self._shapes
+            start = np.vstack([shapes, random.random((self._count + _SPARE - len(shapes), self._free.size)) - 0.5])
             start[:, self._fixed] = 0.0
             found = self._about(n, shift, start)
             if found is None and not shift:
                 break
             if found is None:
                 shift = 0.0
-                continue
-            self._shapes, squares = found.vectors, shift + 1 / (found.values * self._scale)
-            if found.converged:
-                self._lowest = [last or math.inf, float(squares[0])]
-                return squares
-            shift += 0.98 / ((found.values[0] + 2 * found.error) * self._scale)
+            elif found.converged:
+                return _Found(n, shift + 1 / (found.values * self._scale), found.vectors)
+            else:
+                shift, shapes = shift + 0.98 / ((found.values[0] + 2 * found.error) * self._scale), found.vectors
         return None
 
     def _about(self, n: int, shift: float, start: np.ndarray) -> Ritz | None:
@@ -88,7 +101,11 @@ class LobedModes(Lobed):
         return largest_pairs(self._inverse, self._weighted, start, self._count, self._basis)
 
     def _weighted(self, rows: np.ndarray) -> np.ndarray:
-        product = np.array([(self._mass @ row.reshape(-1, 3)).ravel() for row in rows])
+        product, (given, pushed) = np.empty_like(rows), self._work
+        for row, i in itertools.product(range(len(rows)), range(3)):
+            given.array[:] = rows[row, i::3]
+            self._mass.mult(given, pushed)
+            product[row, i::3] = pushed.array_r
         product[:, self._fixed] = 0.0
         return product
 
