@@ -13,6 +13,7 @@ from ufl.corealg.map_dag import map_expr_dag
 from axifem.mesh._mesh import Mesh
 from axifem.mesh._section import Section, mesh_of
 from axifem.physics._materials import AnyMaterial
+from axifem.physics._long_sums import regrouped
 from axifem.physics._model import Model, recipe_of
 from axifem.physics.around._angle import Angle
 from axifem.runtime._errors import AxifemWarning
@@ -61,4 +62,4 @@ def _moved(given: object, old: Mesh, new: Mesh) -> c.Expr:
             return type(node)(new.dolfinx.ufl_domain())
         return type(node)(*operands) if operands else node
 
-    return map_expr_dag(rebuild, expand_derivatives(given))
+    return map_expr_dag(rebuild, expand_derivatives(regrouped(given)))

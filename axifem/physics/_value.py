@@ -15,6 +15,7 @@ from ufl.corealg.map_dag import map_expr_dag
 from ufl.corealg.traversal import unique_post_traversal
 
 from axifem.mesh._mesh import Mesh
+from axifem.physics._long_sums import regrouped
 from axifem.physics._program import OPERATIONS, Program
 from axifem.physics.around._angle import Angle
 from axifem.runtime._errors import AxifemError, number
@@ -178,6 +179,8 @@ def _scalar(name: str, expression: c.Expr) -> c.Expr:
         return operands[0] if isinstance(node, c.Variable) else type(node)(*operands) if operands else node
 
     try:
-        return expand_indices(map_expr_dag(strip, expand_derivatives(expression)))
+        return expand_indices(map_expr_dag(strip, expand_derivatives(regrouped(expression))))
+    except RecursionError:
+        raise AxifemError(f"{name} is nested too deeply. Write it as a sum of simpler terms.") from None
     except (ZeroDivisionError, OverflowError, ValueError) as error:
         raise AxifemError(f"{name} cannot be worked out: {error}. {_CURE}") from None

@@ -217,6 +217,13 @@ def test_a_formula_has_the_series_of_its_samples(tube, n, m, power, phase, half)
     np.testing.assert_allclose(series.factors[:100], expected, atol=1e-12)
 
 
+def test_a_series_may_have_hundreds_of_terms(tube):
+    """Only the term in cos θ has a resultant."""
+    model = clamped(tube, [1])
+    model.pressure("outer", 3 * sum(ufl.cos(n * model.theta) / (1 + n) for n in range(400)))
+    assert ax.static(model).reaction("bottom").force_x == pytest.approx(3 * math.pi)
+
+
 def test_a_prescribed_motion_may_be_any_shape(tube):
     """A rigid shift and tilt of the base carries the whole body with it."""
     model = ax.Model(tube, STEEL, wavenumber="all")
@@ -373,6 +380,13 @@ def test_a_formula_that_counts_on_a_whole_turn_is_warned_of(tube, formula):
     model.pressure("outer", formula(model.theta))
     with pytest.warns(ax.AxifemWarning, match="from −π to π"):
         ax.static(model)
+
+
+def test_steps_that_begin_at_minus_pi_are_sound(tube):
+    """A pressure p on the half with y < 0 pushes with 2 p r h."""
+    model = clamped(tube, [0, 1])
+    model.pressure("outer", ufl.conditional(model.theta > 0, 1, ufl.conditional(model.theta > -math.pi, 4, 0)))
+    assert ax.static(model).reaction("bottom").force_y == pytest.approx(-12)
 
 
 def test_a_load_that_a_list_leaves_out_is_warned_of(tube):

@@ -106,6 +106,8 @@ class Formula:
             jumps &= ~np.diff(condition(rows, seam))
         for switch in self._switches if conditions else ():
             owners, angles = roots(_rows(switch, points, t), len(points), -2.0001 * np.pi, 2.0001 * np.pi, 512)
+            aware = np.abs(angles + np.pi) < 1e-6  # whoever writes −π knows where θ begins
+            owners, angles = owners[~aware], angles[~aware]
             for condition in conditions:
                 meant, taken = (
                     condition(owners[:, None], turn(angles[:, None] + near)) for turn in (np.array, _wrapped)
