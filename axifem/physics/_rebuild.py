@@ -12,8 +12,8 @@ from ufl.corealg.map_dag import map_expr_dag
 
 from axifem.mesh._mesh import Mesh
 from axifem.mesh._section import Section, mesh_of
-from axifem.physics._materials import AnyMaterial
 from axifem.physics._long_sums import regrouped
+from axifem.physics._materials import AnyMaterial
 from axifem.physics._model import Model, recipe_of
 from axifem.physics.around._angle import Angle
 from axifem.runtime._errors import AxifemWarning
