@@ -231,7 +231,7 @@ class State(Assessment, Assembled, Thermal, Round):
         target, fields = with_suffix(path, ".vtu", ".pvd"), self._fields()
         whole = None if revolve is None else check_revolve(revolve)
         if whole is not None and fields is not None:
-            fields = fields.whole() if whole else replace(fields, around=None)
+            fields = self._whole(fields) if whole else replace(fields, around=None)
         on_root(lambda: write_vtu(fields, target) if target.suffix == ".vtu" else Series(target, None).add(fields))
 
     def plot(
@@ -277,6 +277,9 @@ class State(Assessment, Assembled, Thermal, Round):
     def _fields(self) -> Fields:
         """On rank 0; on the others, None."""
         return self._reader.fields(self._solution)  # type: ignore[return-value]
+
+    def _whole(self, fields: Fields) -> Fields:
+        return fields.whole()
 
     def _function(self, values: np.ndarray) -> fem.Function:
         return self._solution.problem.space.function(values)

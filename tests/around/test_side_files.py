@@ -1,6 +1,7 @@
 """The files and the pictures of a sum show its true values."""
 
 import math
+import warnings
 
 import numpy as np
 import pytest
@@ -62,3 +63,16 @@ def test_the_pictures_are_drawn(bent, tmp_path):
     bent.plot_polar("stress_zz", (1, 1), tmp_path / "polar.png")
     for name in ("body.png", "polar.png"):
         assert np.ptp(np.asarray(Image.open(tmp_path / name)).astype(int), axis=2).max() > 30  # it has colour
+
+
+def test_a_spiral_mode_is_saved_as_it_is_probed(tmp_path):
+    rod = ax.Model(ax.rectangle(r=(0, 0.02), z=(0, 2), cells=(1, 12)), ax.Material(E=1e9, nu=0.3))
+    rod.fix("bottom")
+    rod.fix("top", r=0, z=0, theta=1e-3 * rod.r)
+    with warnings.catch_warnings(action="ignore", category=ax.AxifemWarning):  # the mesh is coarse
+        (mode,) = ax.buckling(rod, wavenumbers=1)
+    mode.save(tmp_path / "spiral.vtu", revolve=True)
+    body = pyvista.read(tmp_path / "spiral.vtu")
+    x, y, z = body.points[(off_axis := np.hypot(*body.points.T[:2]) > 0)].T
+    expected = mode.displacement(np.hypot(x, y), z, angle=np.arctan2(y, x))
+    np.testing.assert_allclose([body[f"u_{name}"][off_axis] for name in ("r", "z", "theta")], expected, atol=1e-6)

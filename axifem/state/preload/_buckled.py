@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 
 from axifem.mesh._mesh import Names
 from axifem.physics._where import Where
+from axifem.physics.around._waves import Waves
 from axifem.results._energy import Energy
+from axifem.results._fields import Around, Fields
 from axifem.results._preloaded import ReactionsOf
 from axifem.results._reactions import Reaction
 from axifem.results._reader import Reader
@@ -120,6 +122,11 @@ class SpiralMode(BucklingMode):
             plot(fields, field, path, scale=scale, revolve=revolve)
 
         on_root(draw)
+
+    def _whole(self, fields: Fields) -> Fields:
+        """The imaginary parts are the factors of the wave's twin, which is the second family with a sign."""
+        tables = {name: np.vstack([each.real, -each.imag]) for name, each in Around.of(fields).tables.items()}
+        return Around(Waves.of([(self.wavenumber, 0), (self.wavenumber, 1)]), tables).fields(fields)
 
     def _probe(
         self,
