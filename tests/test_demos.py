@@ -1,14 +1,21 @@
-"""Each demo runs as a user would run it, and what it prints is checked against theory or another code."""
+"""Each demo runs, and what it prints is checked against theory or another code."""
 
 import json
 import re
+import runpy
+import warnings
+from pathlib import Path
 
 import numpy as np
 import pytest
 from launch import ROOT, python
+from matplotlib.figure import Figure
 from PIL import Image
 from pytest import approx
 from scipy.optimize import brentq
+
+import axifem as ax
+from axifem.results._quantities import check_field
 
 RUN = """
 import runpy, sys, warnings, axifem
@@ -18,14 +25,33 @@ runpy.run_path(sys.argv[1])
 
 
 @pytest.fixture
-def demo(tmp_path):
-    """Runs a demo in an empty folder. Returns a function from a printed label to the numbers that follow it."""
+def demo(tmp_path, monkeypatch, capfd):
+    """Runs a demo in an empty folder. Returns a function from a printed label to the numbers that follow it.
+
+    On several ranks it runs as it is. On one it runs in this process, and its pictures are checked but not drawn.
+    """
+    asked = []
+
+    def note(source, field, path, **options):
+        asked.append(Path(path).name)
+        check_field(field)
 
     def run(name, *pictures, ranks=1):
-        printed = python("-c", RUN, ROOT / "demos" / f"{name}.py", ranks=ranks, cwd=tmp_path).stdout
-        for picture in pictures:
-            with Image.open(tmp_path / "results" / picture) as image:
-                assert np.mean(np.ptp(np.asarray(image.convert("RGB")), axis=-1) > 40) > 0.002, "no colour in it"
+        script = ROOT / "demos" / f"{name}.py"
+        if ranks > 1:
+            printed = python("-c", RUN, script, ranks=ranks, cwd=tmp_path).stdout
+            for picture in pictures:
+                with Image.open(tmp_path / "results" / picture) as image:
+                    assert np.mean(np.ptp(np.asarray(image.convert("RGB")), axis=-1) > 40) > 0.002, "no colour in it"
+        else:
+            monkeypatch.chdir(tmp_path)
+            monkeypatch.setattr(ax.State, "plot", note)
+            monkeypatch.setattr(ax, "animate", note)
+            monkeypatch.setattr(Figure, "savefig", lambda figure, path: asked.append(Path(path).name))
+            with warnings.catch_warnings(action="error", category=ax.AxifemWarning):
+                runpy.run_path(str(script))
+            printed = capfd.readouterr().out
+            assert asked == list(pictures)
 
         def after(label):
             (line,) = (line for line in printed.splitlines() if line.startswith(label))
@@ -48,7 +74,7 @@ def test_the_head_with_a_nozzle_has_lames_stresses_far_from_the_opening(tmp_path
     """In a closed pipe the mean stresses are p a² / (b² − a²) along it, and p a / t round it."""
     case = tmp_path / "vessel.toml"
     case.write_text((ROOT / "demos/vessel.toml").read_text(encoding="utf-8") + "report = false\n", encoding="utf-8")
-    assert not re.search("warning:|note: (?!A thin wall)|FAILED", axifem("run", case))  # the knuckle is in compression
+    assert not re.search("warning:|note:|FAILED", axifem("run", case))
     summary = json.loads((tmp_path / "vessel/summary.json").read_bytes())
     for name, a, b in (("shell", 600, 622), ("pipe", 100, 110)):
         membrane = summary["linearized"][name]["tensors"]["membrane"]

@@ -13,6 +13,7 @@ from axifem.results._solution import Solution
 from axifem.runtime._ranks import comm
 
 _THIN = 10  # the radius or the length, over the thickness
+_LOCAL = 0.25  # of the section; a smaller zone in compression is held by the rest
 _MARGIN = 10  # the factor, by rules of thumb that err on the low side, above which there is no need to look
 
 
@@ -45,7 +46,7 @@ def is_squeezed(problem: Problem, stresses: Iterable[Callable[[np.ndarray], np.n
     if max(radius, length) < _THIN * thickness:
         return False
 
-    def compression(stress_at: Callable[[np.ndarray], np.ndarray]) -> float:
+    def compression(stress_at: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
         stress = stress_at(reference).copy()
         for part in problem.parts:
             softest = np.linalg.eigvalsh(part.normal)[0] + 0.6 * part.shear.min()  # about E
@@ -60,7 +61,14 @@ def is_squeezed(problem: Problem, stresses: Iterable[Callable[[np.ndarray], np.n
             least = np.linalg.eigvalsh(np.array([[rr, rz, rt], [rz, zz, zt], [rt, zt, tt]]).T)[:, 0]
             fuller = area[boxes] > whole * (1 + 1e-9)
             squeezed[fuller], whole[fuller] = -least[boxes][fuller], area[boxes][fuller]
-        return float(squeezed.max())
+        return squeezed
 
-    critical = min((thickness / radius) ** 2 / 4, 0.6 * (radius / length) ** 2)
-    return any(_MARGIN * compression(each) > critical for each in stresses)
+    def is_near(squeezed: np.ndarray) -> bool:
+        """Each strain has the zone with at least as much. A short zone buckles as a strip, or in dimples."""
+        order = np.argsort(-squeezed)
+        zones = np.cumsum(cell_areas[order])
+        local = 0.3 * np.minimum((thickness**2 / zones) ** 2, thickness / radius) * (zones < _LOCAL * zones[-1])
+        critical = np.minimum(np.maximum((thickness / radius) ** 2 / 4, local), 0.6 * (radius / length) ** 2)
+        return bool((_MARGIN * squeezed[order] > critical).any())
+
+    return any(is_near(compression(each)) for each in stresses)

@@ -14,7 +14,7 @@ from axifem.results._peaks import OTHER_STRESSES
 from axifem.results._quantities import QUANTITIES
 from axifem.run._collector import Collector
 from axifem.state._assessment import open_ends, search_of, singular_points
-from axifem.state._state import State, solution_of
+from axifem.state._state import State
 
 _ROUND_OFF = 1e-9
 _COARSE = 0.03  # an estimated error that gets a note
@@ -34,7 +34,7 @@ def coarse_mesh_note(case: Case, error: float | None, what: str) -> list[str]:
 
 
 def buckling_note(case: Case, state: State) -> list[str]:
-    from axifem.results._slenderness import may_buckle, prestress_of
+    from axifem.state.preload._slender import needs_buckling_check
 
     words = "A thin wall or a slender part is in compression, and this analysis cannot show whether it buckles."
     if case.summed:
@@ -42,8 +42,7 @@ def buckling_note(case: Case, state: State) -> list[str]:
 
         cure = 'For an estimate, use type = "buckling" with the largest loads all round.'
         return [f"{words} {cure}"] * may_buckle_somewhere(state)
-    thin = case.wavenumbers == [0] and may_buckle(prestress_of(solution_of(state)))
-    return [f'{words} Check it with type = "buckling" in [analysis].'] * thin
+    return [f'{words} Check it with type = "buckling" in [analysis].'] * needs_buckling_check(state)
 
 
 def assess_stress(collector: Collector, summary: Summary, *, errors: bool) -> None:

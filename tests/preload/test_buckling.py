@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from published_preload import long_tube, rod, with_shear
 
 import axifem as ax
-from axifem.analysis.preload._about import needs_buckling_check
 from axifem.state.preload._buckled import factors_by_wavenumber
+from axifem.state.preload._slender import needs_buckling_check
 
 STEEL = ax.Material(E=210e9, nu=0.3, density=7850, expansion=12e-6)
 BENDING = 210e9 * math.pi * 0.05**4 / 4

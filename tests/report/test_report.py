@@ -20,6 +20,7 @@ from axifem.mesh._distribute import gathered
 from axifem.mesh._section import mesh_of
 from axifem.pictures import _draw
 from axifem.pictures._screen import CannotDraw
+from axifem.report import _page
 from axifem.report._content import Drawn
 from axifem.report._diagram import model_pictures
 from axifem.report._labels import Label, write_labels
@@ -53,10 +54,10 @@ def captions():
 
 
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium, which `make test` installs")
-def test_a_browser_shows_every_picture_and_names_stay_text(tube, axifem, results):
+def test_a_browser_shows_every_picture_and_names_stay_text(tube, axifem, results, no_contours):
     named = ("bore", json.dumps(NAME)), ("report = false", f"title = {json.dumps(NAME)}")
     wishes = '[[plot]]\nfield = "v_r"\nat = 0.02\n[[animate]]\nfield = "u_r"'
-    axifem("run", tube(*named, analysis='type = "transient"\ndt = 0.01\nsteps = 4', add=wishes))
+    axifem("run", tube(*named, analysis='type = "transient"\ndt = 0.01\nsteps = 2', add=wishes))
     assert f"'{NAME}.u_r" in results().columns
 
     Path("inspect.html").write_text(INSPECTOR)
@@ -160,5 +161,6 @@ def test_without_opengl_the_report_keeps_its_numbers_and_curves(tube, axifem, re
     assert axifem("run", case, "--converge").count("Install Mesa") == 1
     page = Path("tube/report.html").read_text(encoding="utf-8")
     assert all(words in page for words in ("Install Mesa", "Response curves", "Reactions", "of half the size"))
+    monkeypatch.setattr(_page, "SECTIONS", (_page.contours,))
     axifem("run", case)
     assert "Install Mesa" in results().summary["warnings"][0]

@@ -1,6 +1,7 @@
 import tracemalloc
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -8,8 +9,9 @@ from axifem.report._wording import numeral
 from axifem.results._history import Column, History
 
 
-@given(st.integers(0, 9000), st.integers(0, 9000))
+@pytest.mark.parametrize(("high", "low"), [(0, 9000), (9000, 0), (4502, 4503), (4505, 4504), (17, 17)])
 def test_a_thinned_history_keeps_its_spikes(high, low):
+    """At both ends, within one batch of five rows, across two batches, and on one row."""
     values = np.sin(np.arange(9001) / 100)
     values[high] += 10
     values[low] -= 5

@@ -72,12 +72,31 @@ def test_a_failed_or_stopped_sweep_keeps_its_finished_runs_and_the_earlier_resul
     assert results("tube/earlier-run").files == before
 
 
+# Takes nearly all of MPI's communicators first, which leaves room for some thirty sections on each rank.
+CROWDED = """
+import contextlib, sys
+from axifem.cli import main
+from axifem.runtime._startup import require_dolfinx
+
+require_dolfinx()
+from mpi4py import MPI
+
+taken = []
+with contextlib.suppress(MPI.Exception):
+    while len(taken) < 70_000:
+        taken.append(MPI.COMM_SELF.Dup())
+for each in taken[-400:]:
+    each.Free()
+sys.exit(main(sys.argv[1:]))
+"""
+
+
 def test_ranks_share_more_runs_than_mpi_has_room_for_sections(tube):
-    sweep = "[sweep]\nb = { from = 1.01, to = 1.1, count = 501 }"
+    sweep = "[sweep]\nb = { from = 1.01, to = 1.1, count = 101 }"
     case = tube(*VARIED, ("[8, 2]", "[1, 1]"), add=PARAMETERS + sweep)
-    done = python("-m", "axifem", "run", case, ranks=2, timeout=200)
+    done = python("-c", CROWDED, "run", case, ranks=2, timeout=200)
     assert done.stdout.count("Wrote") == 1
-    assert [float(row["b"]) for row in table()] == pytest.approx([1.01 + 0.00018 * i for i in range(501)])
+    assert [float(row["b"]) for row in table()] == pytest.approx([1.01 + 0.0009 * i for i in range(101)])
     assert follows_lame(table())
 
 

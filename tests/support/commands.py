@@ -116,7 +116,7 @@ def no_contours(monkeypatch):
 
     def plot(fields, field, path, labels, **options):
         asked.append((fields, field, labels))
-        Image.new("RGB", (1, 1)).save(path)
+        Image.new("RGB", (400, 400)).save(path)
 
     monkeypatch.setattr(_draw, "plot", plot)
     return asked

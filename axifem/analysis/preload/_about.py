@@ -10,7 +10,7 @@ from axifem.physics._resolution import check_steps
 from axifem.physics.heat._heated import Heated, heatings
 from axifem.physics.preload._prestress import Prestress
 from axifem.physics.preload._twins import beside
-from axifem.results._slenderness import may_buckle, prestress_of
+from axifem.results._slenderness import prestress_of
 from axifem.runtime._errors import AxifemError, warn
 from axifem.state._mode import Mode
 from axifem.state._state import State, solution_of
@@ -74,11 +74,6 @@ def warn_of_loads(problem: Problem, steady: Stiffening | None, cure: str) -> Non
     actions = [*problem.loads, *problem.supports.actions]
     if names := [action.name for action in actions if not action.is_zero and action.name not in known]:
         warn(f"The modes leave out {', '.join(dict.fromkeys(names))}, and every support holds at zero. {cure}")
-
-
-def needs_buckling_check(state: State) -> bool:
-    """Whether it is a static state of a thin wall or a slender rod, in enough compression to matter. Collective."""
-    return _fault(state) is None and may_buckle(prestress_of(solution_of(state)))
 
 
 def _prestress(preload: State) -> Prestress:
