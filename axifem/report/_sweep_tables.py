@@ -120,7 +120,7 @@ def _of_shapes(done: Sequence[Outcome]) -> Iterator[Result]:
             yield Result("lowest factor", "", values)
         elif kind == "critical_rpm":
             yield Result(f"critical speed {place}", "rpm", values)
-        elif column.quantity != "factors.0" and int(place) < _MOST_MODES:
+        elif column.quantity != "factors.0" and int(place) < _MOST_MODES and any(values):
             yield Result(f"{titles[kind][0]} {int(place) + 1}", titles[kind][1], values)
 
 
