@@ -45,6 +45,7 @@ class Lobed:
         self._terms[2] -= self._terms[1]
         self._values = np.empty(len(self._places))
         self._factor: PETSc.PC | None = None
+        _keep_freed_memory()
 
     def _lay_out(self, turn: np.ndarray) -> None:
         """The matrix's rows, and where each of its values comes from. CHOLMOD takes no blocks."""
@@ -120,6 +121,14 @@ class Lobed:
         if self._package == "cholmod":
             return PETSc.Mat().createAIJWithArrays(sizes, csr, comm=PETSc.COMM_SELF)
         return PETSc.Mat().createSBAIJ(sizes, 3, csr=csr, comm=PETSc.COMM_SELF)
+
+
+def _keep_freed_memory() -> None:
+    """Each factorisation frees its work space, and the next would wait for the kernel to hand out the pages again.
+
+    glibc keeps up to twice the largest piece that it has seen freed, if that is below 32 MB. This one is never touched.
+    """
+    np.empty(31 << 20, dtype=np.uint8)
 
 
 def _spread(numbers: np.ndarray, width: int) -> np.ndarray:

@@ -16,6 +16,8 @@ from axifem.physics._where import nearest_node
 from axifem.runtime._errors import AxifemError
 from axifem.runtime._ranks import comm
 
+type Held = tuple[np.ndarray, np.ndarray]  # the nodes of one support, and their points
+
 
 @dataclass(frozen=True)
 class _Entry:
@@ -32,12 +34,12 @@ class _Entry:
 class Supports:
     """``nodes`` and ``components`` list the held unknowns. At the ``tied`` nodes, u_θ = −u_r. Numbers are global."""
 
-    def __init__(self, space: Space, wavenumber: int, actions: list[Action]) -> None:
+    def __init__(self, space: Space, wavenumber: int, actions: list[Action], held: list[Held] | None = None) -> None:
         self._space, self._wavenumber, self.actions = space, wavenumber, actions
+        self._held = [held_nodes(space, action) for action in actions] if held is None else held
         axis, on_axis = _everywhere(space, np.flatnonzero(space.points[: space.owned, 0] == 0))
         self._entries = [_Entry(axis, on_axis, c) for c in {0: (0, 2), 1: (1,)}.get(wavenumber, (0, 1, 2))]
-        for action in actions:
-            nodes, points = held_nodes(space, action)
+        for action, (nodes, points) in zip(actions, self._held, strict=True):
             for key, value in action.values.items():
                 component = COMPONENTS.index(key)
                 self._entries.append(_Entry(nodes, points, component, action, value))
@@ -45,15 +47,15 @@ class Supports:
                     on = points[:, 0] == 0
                     self._entries.append(_Entry(nodes[on], points[on], 2 - component, action, value, -1.0))
         keys = np.concatenate([3 * entry.nodes + entry.component for entry in self._entries])
-        held, self._first, self._twin = np.unique(keys, return_index=True, return_inverse=True)
-        self.nodes, self.components = np.divmod(held, 3)
+        unique, self._first, self._twin = np.unique(keys, return_index=True, return_inverse=True)
+        self.nodes, self.components = np.divmod(unique, 3)
         self.tied = np.setdiff1d(axis, self.nodes[self.components == 0]) if wavenumber == 1 else axis[:0]
 
     def at_rest(self, wavenumber: int) -> "Supports":
         """The same for another wavenumber, each at zero."""
         zero = Value(self._space.mesh, "A support", 0.0)
-        held = [replace(each, values=dict.fromkeys(each.values, zero)) for each in self.actions]
-        return Supports(self._space, wavenumber, held)
+        still = [replace(each, values=dict.fromkeys(each.values, zero)) for each in self.actions]
+        return Supports(self._space, wavenumber, still, self._held)
 
     def unknowns(self, components: tuple[int, ...]) -> int:
         """How many unknowns of these components are free."""
