@@ -217,7 +217,9 @@ def remarks(summary: Summary) -> Iterator[str]:
         near = min(points or (), key=lambda x: math.dist((x["r"], x["z"]), (peak["r"], peak["z"])), default=None)
         yield (
             f"The largest value on this mesh, {measured(peak['value'], 'von_mises', summary.get('units'), 4)} "
-            f"{where_words(peak, summary)}, lies on a singular point" + (f" ({near['cause']})" if near else "") + ". "
+            f"{where_words(peak, summary)}, lies on or next to a singular point"
+            + (f" ({near['cause']})" if near else "")
+            + ". "
             "It grows without end as the cells shrink, so do not quote it. Draw the real fillet or seat, or use a "
             "linearised stress."
         )

@@ -29,7 +29,7 @@ def say(text: str = "", *, error: bool = False, any_rank: bool = False) -> None:
         plain = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda found: ascii(found[0])[1:-1], text)
         encoding = stream.encoding or "utf-8"
         with contextlib.suppress(OSError), unless_closed(stream):  # nor must a full log end a run
-            print(plain.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+            print(plain.encode(encoding, "backslashreplace").decode(encoding) + "\n", end="", file=stream, flush=True)
 
 
 def say_table(table: Table) -> None:

@@ -38,14 +38,19 @@ class Outline:
 
     def feet(self, point: complex) -> Feet:
         """On the nearest edge, and on those that are as near, as at a corner."""
+        s = self._nearest(point)
+        gaps = np.abs(self.at(s) - point)
+        near = np.flatnonzero(gaps <= gaps.min() + 1e-4 * np.abs(self.at(1.0) - self.at(0.0)))
+        return Feet(gaps[near], self.at(s[near], 0, near), self.normals(s[near], near))
+
+    def _nearest(self, point: complex) -> np.ndarray:
+        """The s of each edge."""
         start, chord = self.at(0.0), self.at(1.0) - self.at(0.0)
         s = ((point - start) / chord).real.clip(0, 1)
         for _ in range(8):
             slope = self.at(s, 1)
             s = (s + ((point - self.at(s)) / np.where(slope == 0, chord, slope)).real).clip(0, 1)
-        gaps = np.abs(self.at(s) - point)
-        near = np.flatnonzero(gaps <= gaps.min() + 1e-4 * np.abs(chord))
-        return Feet(gaps[near], self.at(s[near], 0, near), self.normals(s[near], near))
+        return np.asarray(s)
 
     def exit(self, start: complex, direction: complex) -> complex | None:
         """Where a ray from within first leaves the body."""
@@ -64,12 +69,21 @@ class Outline:
         return complex(points[ahead[distances[ahead].argmin()]]) if len(ahead) else None
 
     def room(self, point: complex) -> float:
-        """The distance to the wall opposite, or to a tight hollow curve if that is nearer."""
-        offsets = self.at(0.5) - point
-        distances = np.maximum(np.abs(offsets), 1e-300)
-        wall = distances[(offsets / self.normals(0.5)).real > 0.7 * distances].min(initial=self.size)
+        """The distance to the face opposite, or to a tight hollow curve if that is nearer.
+
+        In a solid shaft, that face lies beyond the axis.
+        """
+        wall = min(self._across(point), self._across(-point.conjugate()))
         hollow = -(self.at(0.5, 2) / self.at(0.5, 1)).imag / np.abs(self.at(0.5, 1))
-        return float(distances[hollow * wall > 1].min(initial=wall))
+        return float(np.abs(self.at(0.5) - point)[hollow * wall > 1].min(initial=wall))
+
+    def _across(self, point: complex) -> float:
+        """The distance to the nearest face that looks away from the point."""
+        s = self._nearest(point)
+        offsets = self.at(s) - point
+        distances = np.abs(offsets)
+        apart = distances > 1e-4 * np.abs(self.at(1.0) - self.at(0.0))
+        return float(distances[apart & ((offsets / self.normals(s)).real > 0.7 * distances)].min(initial=self.size))
 
 
 def along_facets(mesh: Mesh, facets: np.ndarray, steps: np.ndarray) -> np.ndarray:

@@ -15,7 +15,7 @@ from axifem.results._history import TIE
 from axifem.results._principal import measure
 from axifem.results._quantities import Quantity
 from axifem.results._recovery import Recovery
-from axifem.results._singular import Spot
+from axifem.results._singular import REACH, Spot
 from axifem.results._solution import Solution
 from axifem.results._stress import NodalStress
 from axifem.results._stress_error import StressError
@@ -106,7 +106,8 @@ class PeakSearch:
         near = np.zeros(places.shape, dtype=bool)
         for spot, size in zip(self.spots, self._cell_sizes, strict=True):
             if spot.singular or not singular:
-                near |= np.abs(places - spot.point) < max(spot.reach, _NEAR * size * singular)
+                spoilt = min(_NEAR * size, spot.reach / REACH)  # further than the wall is thick, a shell's own bending rules
+                near |= np.abs(places - spot.point) < max(spot.reach, spoilt * singular)
         return near
 
     @functools.cached_property

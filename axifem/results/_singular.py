@@ -12,7 +12,7 @@ from axifem.results._wedge import Sector, exponent
 
 _SINGULAR = 0.98  # Williams's exponent, above which a thousand times finer cells add under 15 %
 _ROUGH = 0.9995
-_REACH = 0.25  # of the wall's thickness
+REACH = 0.25  # of the wall's thickness
 _BLUNT = "a blunt corner"  # which has a fifth of that reach
 
 
@@ -33,7 +33,7 @@ def spots(problem: Problem, moving: set[int]) -> list[Spot]:
     found += [(point, cause, True, 0.0) for point, cause in _points(problem, moving)]
     found = list({(f"{each[0]:.9g}", each[1]): each for each in found}.values())  # both parts have a joint's edge
     return [
-        Spot(p, cause, singular, _REACH / (5 if cause == _BLUNT else 1) * outline_of(mesh).room(p), size)
+        Spot(p, cause, singular, REACH / (5 if cause == _BLUNT else 1) * outline_of(mesh).room(p), size)
         for p, cause, singular, size in found
     ]
 

@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import axifem as ax
+from axifem.physics._model import problem_of
+from axifem.results._singular import spots
 
 STEEL = ax.Material(E=200e3, nu=0.3)
 
@@ -91,6 +93,15 @@ def test_the_end_of_a_clamp_is_singular_as_williams_found(nu, singular):
     model.fix("bottom")
     model.traction("top", z=1)
     assert ax.static(model).peak("stress_zz").singular == singular
+
+
+@pytest.mark.parametrize(("r", "across"), [((0, 0.01), 0.02), ((1, 1.002), 0.002)])
+def test_a_singular_point_reaches_a_quarter_of_the_way_across_however_long_the_cells_are(r, across):
+    model = ax.Model(ax.rectangle(r=r, z=(0, 1), cells=(1, 10)), STEEL)
+    model.fix("bottom")
+    model.traction("top", z=1)
+    reaches = [spot.reach for spot in spots(problem_of(model), {0, 1}) if spot.singular]
+    assert reaches and reaches == approx([across / 4] * len(reaches))
 
 
 def test_a_point_load_is_singular():
