@@ -1,4 +1,4 @@
-"""What each analysis makes of each feature of a model. docs/python.md has this as a table."""
+"""What each analysis makes of each feature of a model. docs/features.md has this as a table."""
 
 from typing import Literal
 

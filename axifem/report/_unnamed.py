@@ -31,7 +31,7 @@ def unnamed_table(curves: Sequence[np.ndarray], unit: str, *, spelt: bool = Fals
         rows.append((number, start, end, f"{{ near = {near} }}"))
     note = "To name one, write NAME = { near = [r, z] } under [mesh.boundaries] in the case file."
     note += f" There are {len(curves) - MOST_NUMBERED:,} more." * (len(curves) > MOST_NUMBERED)
-    return Table(headed("Edges with no name", unit), ("", "from", "to", ""), rows, 4, note)
+    return Table(headed("Edges with no name", {"in": "inches"}.get(unit, unit)), ("", "from", "to", ""), rows, 4, note)
 
 
 def _distances(curve: np.ndarray) -> np.ndarray:

@@ -106,7 +106,9 @@ class PeakSearch:
         near = np.zeros(places.shape, dtype=bool)
         for spot, size in zip(self.spots, self._cell_sizes, strict=True):
             if spot.singular or not singular:
-                spoilt = min(_NEAR * size, spot.reach / REACH)  # further than the wall is thick, a shell's own bending rules
+                spoilt = min(
+                    _NEAR * size, spot.reach / REACH
+                )  # further than the wall is thick, a shell's own bending rules
                 near |= np.abs(places - spot.point) < max(spot.reach, spoilt * singular)
         return near
 

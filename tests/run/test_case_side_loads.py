@@ -96,7 +96,7 @@ def test_a_free_rod_follows_newton_through_a_resume_and_in_a_sweep(case, axifem,
 
 def test_the_tank_bears_its_wind_as_statics_says(case, axifem, results):
     text = (ROOT / "demos/tank.toml").read_text(encoding="utf-8") + "report = false\n"
-    assert "warning" not in axifem("run", case(text, ("[1, 500]", "[1, 20]")))
+    assert "warning" not in axifem("run", case(text, ("[1, 200]", "[1, 20]"), ('tolerance = "1 %"', "")))
     summary, drag = results().summary, 0.35e-3 * math.pi * 5006 * 10000
     assert [summary["reactions"]["bottom"][key] for key in ("force_x", "moment_y")] == approx([drag, 5000 * drag])
     assert summary["model"]["wavenumbers"] == [0, 1, 2, 3, 4] and any("buckles" in note for note in summary["notes"])

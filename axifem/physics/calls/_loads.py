@@ -222,7 +222,9 @@ class LoadCalls(Calls):
         if self._wavenumber:
             raise AxifemError(
                 f"{kind} is the same all around the axis, so it exists only for wavenumber 0, not {self._wavenumber}. "
-                'To add it to loads that vary round the axis, use wavenumber="all".'
+                "To stiffen this model's modes by it, solve it in a model of wavenumber 0, and give that state as "
+                + ("preload=, or use campbell. " if kind == "spin" else "preload=. ")
+                + 'To add it to loads that vary round the axis, use wavenumber="all".'
             )
         for part in self._parts:
             part.need("density", kind)
