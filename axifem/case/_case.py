@@ -82,7 +82,7 @@ class Case:
 
     @property
     def has_temperature(self) -> bool:
-        return "heat" in self.tables or ("temperature" in self.tables and not self.of_modes and self.kind != "harmonic")
+        return bool(self.tables.keys() & {"heat", "temperature"}) and not self.of_modes and self.kind != "harmonic"
 
     @property
     def summed(self) -> Literal["all"] | tuple[int, ...] | None:

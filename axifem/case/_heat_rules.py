@@ -3,6 +3,7 @@
 import math
 
 from axifem.case import _limits
+from axifem.case._preload_rules import PRELOADED
 from axifem.case._side_rules import summed
 from axifem.case.schema._heat import HISTORY
 from axifem.case.schema._values import Block
@@ -24,12 +25,15 @@ def settle_heat(tables: Block) -> None:
             )
         return
     heat = tables["heat"]
-    if kind not in (*OF_HEAT, "static", "quasistatic"):
+    if kind == "transient":
         raise heat.place.error(
-            f'Conduction goes with type = "steady", "unsteady", "static" or "quasistatic". In a {kind} analysis, '
-            "give a known temperature as [[temperature]]."
+            'For the stress under a history of heat, use type = "quasistatic". In a transient analysis, give a known '
+            "temperature as [[temperature]]."
         )
-    if any(tables.get("model", {}).get("wavenumber", ())) and (kind in OF_HEAT or not summed(tables)):
+    for key in filter(heat.__contains__, HISTORY) if kind in PRELOADED else ():
+        raise (heat.place / key).error(f"A {kind} analysis takes only a steady temperature. Remove dt and start.")
+    waves = any(tables.get("model", {}).get("wavenumber", ())) and kind not in PRELOADED
+    if waves and (kind in OF_HEAT or not summed(tables)):
         raise heat.place.error("The temperature is the same all round the axis. Leave wavenumber out of [model].")
     if "radiation" in heat and tables.place.scope.units is None:
         raise (heat.place / "radiation").error(

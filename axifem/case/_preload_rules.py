@@ -8,14 +8,19 @@ from axifem.case.schema._joints import JOINTS
 from axifem.case.schema._model import LOADS, side_keys
 from axifem.case.schema._values import Block, block
 
-_PRELOADED = ("modal", "harmonic", "buckling", "campbell")
+PRELOADED = ("modal", "harmonic", "buckling", "campbell")
 _OPENING = ("contact", "bolts")
 _COMPONENTS = ("r", "z", "theta")
 _ACTIVE = {"harmonic": "oscillate", "buckling": "the factor is to scale"}  # what the other loads do
 
 
 def has_preload(tables: Block) -> bool:
-    return tables["analysis"].get("preload", False) or any(entry.get("preload") for _, entry in _entries(tables))
+    entries = (*_entries(tables), *_heat(tables))
+    return tables["analysis"].get("preload", False) or any(entry.get("preload") for _, entry in entries)
+
+
+def heat_is_preload(tables: Block) -> bool:
+    return _is_preload(tables, tables["heat"])
 
 
 def split_loads(tables: Block) -> tuple[Block, Block | None]:
@@ -35,15 +40,16 @@ def split_loads(tables: Block) -> tuple[Block, Block | None]:
 
 def check_preload(tables: Block) -> None:
     analysis, kind = tables["analysis"], tables["analysis"]["type"]
-    if kind not in _PRELOADED:
+    if kind not in PRELOADED:
         released = tables.get("start", {}).get("static")
-        for _, entry in (*_entries(tables), *_entries(released if isinstance(released, Block) else {})):
+        for _, entry in (*_entries(tables), *_heat(tables), *_entries(released if isinstance(released, Block) else {})):
             if "preload" in entry:
                 raise (entry.place / "preload").error(
                     "Only a modal, a harmonic, a buckling or a campbell analysis has a preload. Remove this."
                 )
         return
     loads = [(name, entry) for name, entry in _entries(tables) if name != "fix" or any(map(entry.get, _COMPONENTS))]
+    loads += _heat(tables)
     for name, entry in loads:
         _check_load(tables, name, entry)
     steady = [entry for _, entry in loads if _is_preload(tables, entry)]
@@ -81,6 +87,8 @@ def _check_load(tables: Block, name: str, entry: Block) -> None:
     kind, steady = tables["analysis"]["type"], _is_preload(tables, entry)
     if name == "spin" and kind == "campbell":
         raise entry.place.error("A campbell analysis spins the body itself, at each of its speeds. Remove this.")
+    if name == "heat" and (steady or kind == "buckling"):
+        return  # its conditions are taken at t = 0
     if steady or kind == "buckling":
         for key, item in entry.items():
             if key == "amplitude" or depends_on(item, "t"):
@@ -91,7 +99,7 @@ def _check_load(tables: Block, name: str, entry: Block) -> None:
                     "A load that varies round the axis joins the wavenumbers, so it can be no preload and no load for "
                     "buckling. Use its largest value all round."
                 )
-    elif kind == "campbell" or _needs_wavenumber_0(tables, name, entry):
+    elif kind == "campbell" or name == "heat" or _needs_wavenumber_0(tables, name, entry):
         marked = "preload = true to this load" if kind == "harmonic" else "preload = true to [analysis]"
         whirl = ' For the whirl of a rotor, use type = "campbell".' * (name == "spin")
         raise entry.place.error(
@@ -114,3 +122,8 @@ def _is_preload(tables: Block, entry: Block) -> bool:
 
 def _entries(tables: dict) -> Iterator[tuple[str, Block]]:
     return ((kind, entry) for kind in LOADS for entry in tables.get(kind, ()))
+
+
+def _heat(tables: Block) -> list[tuple[str, Block]]:
+    """The steady temperature is one more load."""
+    return [("heat", tables["heat"])] if "heat" in tables else []

@@ -19,6 +19,7 @@ _TERMS = {
 def heat_tables(summary: Summary, brief: bool) -> Iterator[Table]:
     if "heat" in summary:
         yield _extremes(summary)
+    if "balance" in summary.get("heat", {}):  # the states of a preload's analysis have no heat of their own
         yield _probes(summary)
         yield _balance(summary)
 

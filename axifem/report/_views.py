@@ -30,7 +30,7 @@ def contours(content: Content, when: str, *, stressed: bool) -> Iterator[Markup]
     fields = content.main
     twisted = not fields.wavenumber and not fields.around and np.abs(fields.displacement).max(axis=0).argmax() == 2
     usual = ["flux"] if content.case.of_heat else [*["von_mises"] * stressed, "u_theta" if twisted else "displacement"]
-    for field in (*["temperature"] * ("heat" in content.case.tables), *usual):
+    for field in (*["temperature"] * ("heat" in content.case.tables and content.case.has_temperature), *usual):
         for revolve in (False,) if content.case.of_modes else (False, True):
             yield _view(fields, field, when, content, revolve=revolve)
 

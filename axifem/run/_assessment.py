@@ -89,6 +89,8 @@ def assess_stress(collector: Collector, summary: Summary, *, errors: bool) -> No
             part |= {"error": None, "singular": bool(near)}
         if part["singular"] and not (regular := search.find(QUANTITIES[field], where, regular=True)).singular:
             part["regular"] = entry(regular)
+            if regular.value / (part["value"] or 1.0) >= 1:  # in long cells, it is a whole thickness from that point
+                part |= {"error": part.pop("regular")["error"], "singular": False}
 
     for field in ("von_mises", *OTHER_STRESSES):
         judge(peaks.setdefault(field, {}), field)

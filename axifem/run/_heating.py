@@ -69,6 +69,15 @@ class Heating:
         with self._given.place.blamed():
             model.temperature(self._history, reference=self._given["reference"])
 
+    def load_steadily(self, model: Model) -> None:
+        """With the one field of t = 0."""
+        self._latest.append(steady(self.heat))
+        with self._given.place.blamed():
+            model.temperature(self._latest[-1], reference=self._given["reference"])
+
+    def steady_cells(self) -> Row:
+        return extreme_cells(temperatures_of(self._latest[-1]))
+
     def load_evenly(self, model: Model) -> None:
         """For a check that solves nothing: a temperature within the tables of properties stands in for the fields."""
         given = [item for entry in self._case.tables["material"].values() for item in entry.values()]

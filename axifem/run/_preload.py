@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from axifem.analysis import _checks
 from axifem.analysis._static import static
-from axifem.physics._model import problem_of
-from axifem.report._content import Summary
+from axifem.case._preload_rules import heat_is_preload
+from axifem.physics._model import Model, problem_of
+from axifem.report._content import COLDEST, HOTTEST, Summary
 from axifem.results._peaks import MOTION, STRESS
 from axifem.run._extremes import nested, peak_in
 from axifem.run._joints import joint_cells
@@ -18,8 +19,10 @@ from axifem.state._state import State, peaks_of
 
 
 def preload_of(study: Study) -> State | None:
-    """Solve it, if the case has one."""
-    if study.preload is None and study.preload_model is not None:
+    """Solve it, if the case has one, after any steady temperature. Call this once, before the analysis."""
+    if study.steady_heating:
+        study.steady_heating.load_steadily(_heated(study))
+    if study.preload_model is not None:
         with _in_the_preload():
             study.preload = static(study.preload_model)
     return study.preload
@@ -28,6 +31,7 @@ def preload_of(study: Study) -> State | None:
 def check_with_preload(study: Study) -> None:
     """What shows without solving the preload."""
     assert study.preload_model is not None
+    check_heating(study)
     with _in_the_preload():
         check_equilibrium(study.preload_model, 0.0)
     problem, kind = problem_of(study.models[0]), study.case.kind
@@ -39,7 +43,28 @@ def check_with_preload(study: Study) -> None:
         _checks.warn_of_damping(problem)
 
 
+def check_heating(study: Study) -> None:
+    if study.steady_heating:
+        study.steady_heating.check()
+        study.steady_heating.load_evenly(_heated(study))
+
+
+def _heated(study: Study) -> Model:
+    return study.preload_model if study.preload_model and heat_is_preload(study.case.tables) else study.models[0]
+
+
 def preload_summary(study: Study) -> Summary:
+    return _of_preload(study) | _of_heat(study)
+
+
+def _of_heat(study: Study) -> Summary:
+    if study.steady_heating is None:
+        return {}
+    row = study.steady_heating.steady_cells()
+    return {"heat": {column.quantity: peak_in(row, column) | {"time": 0.0} for column in (HOTTEST, COLDEST)}}
+
+
+def _of_preload(study: Study) -> Summary:
     if study.preload is None:
         return {}
     row = peaks_of(study.preload)

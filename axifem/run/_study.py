@@ -43,11 +43,13 @@ class Study:
         self.diagram: Diagram | None = None
         self.summed: set[int] | None = None  # the wavenumbers in any state of a sum
         self.labels = weakref.WeakKeyDictionary[State, Row]()  # the first columns of a buckling mode or a wave
-        self.heating: Heating | None = None
+        self.heating: Heating | None = None  # of the states themselves
+        self.steady_heating: Heating | None = None  # of a preload, or of the loads for buckling
         if "heat" in case.tables:
             from axifem.run import _heating  # only a case with heat waits for these modules
 
-            self.heating = _heating.Heating(case, section, substeps)
+            heating = _heating.Heating(case, section, substeps)
+            self.heating, self.steady_heating = (heating, None) if case.has_temperature else (None, heating)
         self.cells = int(total(mesh_of(section).cell_count))
         if self.heating and case.of_heat:
             self.unknowns, self.degree = self.heating.problem.space.count, self.heating.problem.space.degree

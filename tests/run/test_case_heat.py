@@ -133,7 +133,7 @@ def test_heat_is_swept_and_reported(case, axifem, monkeypatch):
         ("heat.dt = 1", "heat.dt = 1e-7", "limit of 10,000,000"),
         ("[0, 1.5", "[-1, 1.5", "starts at t = 0"),
         ('"quasistatic", times = [0, 1.5, 2, 4]', '"static"', "Add the time"),
-        ('"quasistatic", times = [0, 1.5, 2, 4]', '"modal", count = 1', "as [[temperature]]"),
+        ('"quasistatic", times = [0, 1.5, 2, 4]', '"modal", count = 1', "only a steady temperature"),
         ('"quasistatic", times = [0, 1.5, 2, 4]', '"steady"', "has no history"),
         ("heat.start = 20\nheat.dt = 1", "", "Add [[heat.fix]], [[heat.convection]]"),
         ("conductivity = 50, ", "", "Add conductivity to it"),

@@ -172,3 +172,33 @@ def test_only_a_thin_wall_in_compression_is_told_to_check_buckling(case, axifem,
 def test_mistakes_are_refused_with_their_cure(case, axifem, changes, words):
     assert words in axifem("run", case(RING, *changes), status=2)
     assert not Path("tube").exists()
+
+
+# A clamped plate, 2° warmer than when it was built in. It buckles where N a² / D = 14.682 (Bryan).
+PLATE = """
+units = "mm"
+mesh = { r = [0, 500], z = [0, 5], cells = [40, 1] }
+material = { E = 210e3, nu = 0.3, density = 7.85e-9, expansion = 1.2e-5, conductivity = 45 }
+fix = { where = "outer" }
+heat = { reference = 20, convection = { where = "top", h = 1, ambient = 22 } }
+analysis = { type = "buckling" }
+probes.middle = [0, 5]
+"""
+BRYAN = 14.682 * 5**2 / (12 * 1.3 * 1.2e-5 * 500**2)
+
+
+def test_a_steady_temperature_buckles_a_plate(case, axifem, results, no_contours):
+    axifem("check", case(PLATE))
+    assert "warning" not in axifem("run", "tube.toml")
+    assert results().summary["factors"] == approx([BRYAN / 2], rel=0.005)
+    assert results().summary["heat"]["max_temperature"]["value"] == approx(22)
+
+
+def test_a_steady_temperature_is_a_preload(case, axifem, results, no_contours):
+    """The square of the frequency falls all but in proportion to the load. Leissa gives 10.216 for the cold plate."""
+    modal = 'analysis = { type = "buckling" }', 'analysis = { type = "modal", count = 1, preload = true }'
+    assert "Add preload = true" in axifem("run", case(PLATE, modal, (", preload = true", "")), status=2)
+    axifem("check", case(PLATE, modal))
+    assert "warning" not in axifem("run", "tube.toml", "--converge")
+    cold = 10.216 / 500**2 * math.sqrt(210e3 * 25 / (12 * 0.91 * 7.85e-9)) / math.tau
+    assert results().summary["frequencies"] == approx([cold * math.sqrt(1 - 2 / BRYAN)], rel=0.01)

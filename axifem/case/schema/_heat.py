@@ -31,4 +31,4 @@ _ENTRIES = {
 }
 HEAT_CONDITIONS = {kind: v.one_or_more(entry) for kind, entry in _ENTRIES.items()}
 HISTORY = {"dt": v.positive(d.TIME), "start": v.value("rz", d.TEMPERATURE)}
-HEAT = keys({}, **HEAT_CONDITIONS, **HISTORY, reference=v.real(d.TEMPERATURE), degree=v.whole(1, 4))
+HEAT = keys({}, **HEAT_CONDITIONS, **HISTORY, reference=v.real(d.TEMPERATURE), degree=v.whole(1, 4), preload=v.flag)

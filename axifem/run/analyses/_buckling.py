@@ -8,7 +8,7 @@ from axifem.results._history import Column
 from axifem.run._assessment import coarse_mesh_note, stated_error
 from axifem.run._collector import Collector
 from axifem.run._extremes import nested
-from axifem.run._preload import check_with_preload, preload_of, preload_summary, unjudged_note
+from axifem.run._preload import check_heating, check_with_preload, preload_of, preload_summary, unjudged_note
 from axifem.run._study import Study
 from axifem.run.analyses._static import check_equilibrium
 from axifem.state._state import State
@@ -28,6 +28,7 @@ def check(study: Study) -> None:
     if study.case.has_preload:
         check_with_preload(study)
     else:
+        check_heating(study)
         check_equilibrium(study.models[0], 0.0)
 
 

@@ -35,7 +35,8 @@ def check(study: Study) -> None:
 def states(study: Study) -> Iterator[State]:
     options = study.options
     options["count"] += study.spare_modes
-    modes = [mode for model in _models(study) for mode in modal(model, **options, preload=preload_of(study))]
+    preload = preload_of(study)
+    modes = [mode for model in _models(study) for mode in modal(model, **options, preload=preload)]
     if "tolerance" in options:  # each wavenumber has its own mesh
         study.adopt(max(modes, key=lambda mode: mode.unknowns))
     yield from sorted(modes, key=lambda mode: (mode.frequency, study.case.wavenumbers.index(mode.wavenumber)))
