@@ -14,7 +14,7 @@ from petsc4py import PETSc
 from axifem.algebra._block import Block
 from axifem.algebra._ordering import nested_dissection
 from axifem.algebra._solvers import package_for_many
-from axifem.algebra._substructures import SINGULAR, SingularError
+from axifem.algebra._substructures import SINGULAR, SingularError, keep_the_order
 from axifem.algebra._wavenumbers import ODD, Wavenumbers, growth_factors
 from axifem.physics._space import Space
 from axifem.runtime._ranks import comm, on_root, together
@@ -103,6 +103,8 @@ class Lobed:
             self._factor.setFactorOrdering("natural")
             self._factor.setFactorPivot(zeropivot=0.0)
             self._factor.setOperators(self._matrix)
+            if self._package == "cholmod":
+                keep_the_order(self._factor)
         elif self._package == "cholmod":
             self._matrix.assemble()  # it holds the very array of the values
         else:

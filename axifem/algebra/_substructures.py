@@ -160,6 +160,8 @@ def _factor(matrix: PETSc.Mat, kind: str = "cholesky", package: str = "petsc") -
     factor.setFactorOrdering("natural")
     factor.setFactorPivot(zeropivot=0.0)  # the default is absolute, so it would depend on the units
     factor.setOperators(matrix)
+    if package == "cholmod":
+        keep_the_order(factor)
     try:
         factor.setUp()
     except PETSc.Error as error:
@@ -167,6 +169,12 @@ def _factor(matrix: PETSc.Mat, kind: str = "cholesky", package: str = "petsc") -
     if factor.getFailedReason():
         raise SingularError(SINGULAR)
     return factor
+
+
+def keep_the_order(factor: PETSc.PC) -> None:
+    """Unless it is told to try one order only, CHOLMOD works out several of its own, which takes most of its time."""
+    factor.setOptionsPrefix("ordered_by_axifem_")
+    PETSc.Options().setValue("ordered_by_axifem_mat_cholmod_nmethods", 1)
 
 
 def _unknowns(nodes: np.ndarray, width: int) -> np.ndarray:
