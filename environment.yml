@@ -21,6 +21,7 @@ dependencies:
   - ezdxf=1.4.2
   - pint=0.26.1
   - setuptools=84.0.0
+  - threadpoolctl=3.7.0
   - pip=26.2.1
   - pip:  # Kitware's own wheel of VTK needs no Qt, which saves 500 MB
       - vtk==9.7.2

@@ -23,14 +23,22 @@ def prepare() -> None:
     if launched_ranks() == 1:
         sys.meta_path.insert(0, _MpiFirst())
         return
-    for threads in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
-        os.environ.setdefault(threads, "1")
+    _one_thread_each()
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     if int(os.environ.get("MPI_LOCALNRANKS", "1")) > cores:
         # A waiting MPICH rank spins, and so holds the core that the awaited rank needs.
         os.environ.setdefault("MPIR_CVAR_CH4_PROGRESS_THROTTLE", "1")
         os.environ.setdefault("MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT", "64")
     require_dolfinx()
+
+
+def _one_thread_each() -> None:
+    """A BLAS reads the variables as it loads, so one that numpy has already loaded must be told directly."""
+    names = "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"
+    if "numpy" in sys.modules and not os.environ.keys() & names and find_spec("threadpoolctl"):
+        import_module("threadpoolctl").threadpool_limits(1)
+    for name in names:
+        os.environ.setdefault(name, "1")
 
 
 def require_dolfinx() -> None:

@@ -59,3 +59,14 @@ import dolfinx
 print(*ax.rectangle(r=(0, 1), z=(0, 1), cells=(1, 1)).boundaries)
 """
     assert launch.python("-c", script).stdout == "inner outer bottom top\n"
+
+
+def test_a_numpy_that_was_imported_first_keeps_to_one_thread_on_each_rank():
+    script = """
+import os
+del os.environ["OPENBLAS_NUM_THREADS"], os.environ["OMP_NUM_THREADS"]
+import numpy, threadpoolctl
+import axifem as ax
+ax.echo({pool["num_threads"] for pool in threadpoolctl.threadpool_info()})
+"""
+    assert launch.python("-c", script, ranks=2).stdout.strip() == "{1}"
