@@ -14,7 +14,7 @@ from petsc4py import PETSc
 from axifem.algebra._block import Block
 from axifem.algebra._ordering import nested_dissection
 from axifem.algebra._solvers import package_for_many
-from axifem.algebra._substructures import SINGULAR, SingularError, keep_the_order
+from axifem.algebra._substructures import factor_of, renew
 from axifem.algebra._wavenumbers import ODD, Wavenumbers, growth_factors
 from axifem.physics._space import Space
 from axifem.runtime._ranks import comm, on_root, together
@@ -95,28 +95,18 @@ class Lobed:
 
     def _factorise(self) -> None:
         if self._factor is None:
-            self._matrix, self._factor = self._built(), PETSc.PC().create(PETSc.COMM_SELF)
+            self._matrix = self._built()
             self._matrix.setOption(PETSc.Mat.Option.SPD, True)
             self._in, self._out = self._matrix.createVecs()
-            self._factor.setType("cholesky")
-            self._factor.setFactorSolverType(self._package)
-            self._factor.setFactorOrdering("natural")
-            self._factor.setFactorPivot(zeropivot=0.0)
-            self._factor.setOperators(self._matrix)
-            if self._package == "cholmod":
-                keep_the_order(self._factor)
-        elif self._package == "cholmod":
+            self._factor = factor_of(self._matrix, package=self._package)
+            return
+        if self._package == "cholmod":
             self._matrix.assemble()  # it holds the very array of the values
         else:
             fresh = self._built()
             fresh.copy(self._matrix, PETSc.Mat.Structure.SAME_NONZERO_PATTERN)
             fresh.destroy()
-        try:
-            self._factor.setUp()
-        except PETSc.Error as error:
-            raise SingularError(SINGULAR) from error
-        if self._factor.getFailedReason():
-            raise SingularError(SINGULAR)
+        renew(self._factor)
 
     def _built(self) -> PETSc.Mat:
         sizes, csr = (self._free.size,) * 2, (*self._csr, self._values)

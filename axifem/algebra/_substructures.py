@@ -86,9 +86,9 @@ class Substructures:
             (size, size), width, csr=(starts, columns, blocks.ravel()), comm=PETSc.COMM_SELF
         )
         if supernodal:
-            factor = _factor(matrix.convert("seqaij"), package="cholmod")
+            factor = factor_of(matrix.convert("seqaij"), package="cholmod")
         else:
-            factor = _factor(matrix.convert("seqbaij"), "lu") if both_halves else _factor(matrix)
+            factor = factor_of(matrix.convert("seqbaij"), "lu") if both_halves else factor_of(matrix)
         self._factor = factor.getFactorMatrix()
         self._in, self._out = matrix.createVecs()
         self._half = self._in.duplicate()
@@ -118,7 +118,7 @@ class Substructures:
             scale = 1 / (self._forward * self._backward)
             update = condensed_stiffness(self._factor, self._inner, width, scale, self._condensed_forces)
             schur[np.ix_(self._slots, self._slots)] += update
-        return _factor(PETSc.Mat().createDense(schur.shape, array=total(schur).ravel(), comm=PETSc.COMM_SELF), "lu")
+        return factor_of(PETSc.Mat().createDense(schur.shape, array=total(schur).ravel(), comm=PETSc.COMM_SELF), "lu")
 
     def _condensed_forces(self, motion: np.ndarray) -> np.ndarray:
         """What the inner unknowns add to the forces on the shared ones, if those move like this. One sweep."""
@@ -153,28 +153,28 @@ def _own_part(
     return np.concatenate([rows[entries], last]), np.concatenate([columns[entries], last]), blocks
 
 
-def _factor(matrix: PETSc.Mat, kind: str = "cholesky", package: str = "petsc") -> PETSc.PC:
+def factor_of(matrix: PETSc.Mat, kind: str = "cholesky", package: str = "petsc") -> PETSc.PC:
     factor = PETSc.PC().create(PETSc.COMM_SELF)
     factor.setType(kind)
     factor.setFactorSolverType(package)
     factor.setFactorOrdering("natural")
     factor.setFactorPivot(zeropivot=0.0)  # the default is absolute, so it would depend on the units
     factor.setOperators(matrix)
-    if package == "cholmod":
-        keep_the_order(factor)
+    if package == "cholmod":  # or it works out several orders of its own, which takes most of its time
+        factor.setOptionsPrefix("ordered_by_axifem_")
+        PETSc.Options().setValue("ordered_by_axifem_mat_cholmod_nmethods", 1)
+    renew(factor)
+    return factor
+
+
+def renew(factor: PETSc.PC) -> None:
+    """Factorise its matrix as that now is."""
     try:
         factor.setUp()
     except PETSc.Error as error:
         raise SingularError(SINGULAR) from error
     if factor.getFailedReason():
         raise SingularError(SINGULAR)
-    return factor
-
-
-def keep_the_order(factor: PETSc.PC) -> None:
-    """Unless it is told to try one order only, CHOLMOD works out several of its own, which takes most of its time."""
-    factor.setOptionsPrefix("ordered_by_axifem_")
-    PETSc.Options().setValue("ordered_by_axifem_mat_cholmod_nmethods", 1)
 
 
 def _unknowns(nodes: np.ndarray, width: int) -> np.ndarray:
