@@ -1,6 +1,7 @@
 """How far a run's stresses can be trusted: the errors of its peaks, its singular points, and notes on the model."""
 
 import math
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -17,6 +18,10 @@ from axifem.state._assessment import open_ends, search_of, singular_points
 from axifem.state._state import State
 
 _ROUND_OFF = 1e-9
+if TYPE_CHECKING:
+    from axifem.state._mode import Mode
+    from axifem.state.preload._buckled import BucklingMode
+
 _COARSE = 0.03  # an estimated error that gets a note
 
 
@@ -31,6 +36,17 @@ def coarse_mesh_note(case: Case, error: float | None, what: str) -> list[str]:
     if case.kind in ("quasistatic", "buckling") or "heat" in case.tables or case.has_preload:
         return [f"The mesh is coarse for {what}. Use smaller cells there, and check them with --converge."]
     return [f'The mesh is coarse for {what}. To have it refined, add tolerance = "1 %" to [analysis].']
+
+
+def assess_modes(collector: Collector, summary: Summary, *, errors: bool) -> None:
+    """Natural or buckling ones. A mode about closed contacts has no estimate of its error."""
+    case = collector.study.case
+    joined = bool(case.tables.keys() & {"contact", "bolts"})
+    for part, mode in zip(summary["modes"], cast("list[Mode | BucklingMode]", collector.modes), strict=True):
+        part["error"] = stated_error(mode.error) if errors and not joined else None
+    worst = max(part["error"] or 0.0 for part in summary["modes"])
+    unjudged = "No error is estimated with a contact or bolts. To see the effect of the mesh, run with --converge."
+    summary["notes"] = [unjudged] * joined + coarse_mesh_note(case, worst, "some of these modes")
 
 
 def buckling_note(case: Case, state: State) -> list[str]:

@@ -72,13 +72,6 @@ def _of_preload(study: Study) -> Summary:
     return {"preload": {"peaks": {"von_mises": peak_in(row, STRESS), "displacement": peak_in(row, MOTION)}, **joints}}
 
 
-def unjudged_note(study: Study) -> list[str]:
-    """A mode about closed contacts has no estimate of its error."""
-    if not study.case.tables.keys() & {"contact", "bolts"}:
-        return []
-    return ["No error is estimated with a contact or bolts. To see the effect of the mesh, run with --converge."]
-
-
 @contextlib.contextmanager
 def _in_the_preload() -> Iterator[None]:
     try:

@@ -20,8 +20,7 @@ def convergence(report: Report) -> Iterator[Markup]:
     if "convergence" in report.summary:
         yield report.heading("Convergence")
         yield table(convergence_table(report.summary))
-    elif (
-        report.case.kind in ("transient", "harmonic", "campbell") or "heat" in report.case.tables
-    ):  # the others state their errors
+    elif report.case.kind in ("transient", "harmonic", "campbell") or "heat" in report.case.tables:
+        # The others state their errors.
         yield report.heading("Convergence")
         yield tag("p", "Not checked. To see how far these results move on a finer mesh, run with --converge.")

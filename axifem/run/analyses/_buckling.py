@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, cast
 
 from axifem.report._content import Summary
 from axifem.results._history import Column
-from axifem.run._assessment import coarse_mesh_note, stated_error
+from axifem.run._assessment import assess_modes
 from axifem.run._collector import Collector
 from axifem.run._extremes import nested
-from axifem.run._preload import check_heating, check_with_preload, preload_of, preload_summary, unjudged_note
+from axifem.run._preload import check_heating, check_with_preload, preload_of, preload_summary
 from axifem.run._study import Study
 from axifem.run.analyses._static import check_equilibrium
 from axifem.state._state import State
@@ -51,18 +51,12 @@ def results(collector: Collector) -> Summary:
 def assess(collector: Collector, summary: Summary, *, errors: bool) -> None:
     from axifem.state.preload._buckled import factors_by_wavenumber
 
-    case, modes, unjudged = (
-        collector.study.case,
-        cast("list[BucklingMode]", collector.modes),
-        unjudged_note(collector.study),
-    )
-    for part, mode in zip(summary["modes"], modes, strict=True):
-        part["error"] = stated_error(mode.error) if errors and not unjudged else None
+    case, modes = collector.study.case, cast("list[BucklingMode]", collector.modes)
+    assess_modes(collector, summary, errors=errors)
     if errors:
         exact = {mode.wavenumber: mode.factor for mode in reversed(modes)}
         lowest = sorted((factors_by_wavenumber(modes[0]) | exact).items())
         summary["factor_by_wavenumber"] = [{"wavenumber": n, "factor": factor} for n, factor in lowest]
-    worst = max(part["error"] or 0.0 for part in summary["modes"])
-    summary["notes"] = [_KNOCK_DOWN, *unjudged, *coarse_mesh_note(case, worst, "some of these modes")]
+    summary["notes"].insert(0, _KNOCK_DOWN)
     if "wavenumbers" in case.analysis:
         summary["notes"].append("Another wavenumber may have a lower factor. To search them all, remove wavenumbers.")

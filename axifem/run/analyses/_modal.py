@@ -1,7 +1,6 @@
 """Natural modes, of one wavenumber or several."""
 
 from collections.abc import Iterator
-from typing import cast
 
 from axifem.analysis import _checks
 from axifem.analysis._modal import modal
@@ -12,12 +11,11 @@ from axifem.physics._model import Model
 from axifem.report._content import Summary
 from axifem.results._history import Column, Row
 from axifem.results._peaks import MOTION, OTHER_STRESSES, STRESS
-from axifem.run._assessment import coarse_mesh_note, stated_error
+from axifem.run._assessment import assess_modes
 from axifem.run._collector import Collector
 from axifem.run._extremes import nested, peak_in
-from axifem.run._preload import check_with_preload, preload_of, preload_summary, unjudged_note
+from axifem.run._preload import check_with_preload, preload_of, preload_summary
 from axifem.run._study import Study
-from axifem.state._mode import Mode
 from axifem.state._state import State
 
 
@@ -61,11 +59,7 @@ def results(collector: Collector) -> Summary:
 
 
 def assess(collector: Collector, summary: Summary, *, errors: bool) -> None:
-    unjudged = unjudged_note(collector.study)
-    for part, mode in zip(summary["modes"], cast(list[Mode], collector.modes), strict=True):
-        part["error"] = stated_error(mode.error) if errors and not unjudged else None
-    worst = max(part["error"] or 0.0 for part in summary["modes"])
-    summary["notes"] = unjudged + coarse_mesh_note(collector.study.case, worst, "some of these modes")
+    assess_modes(collector, summary, errors=errors)
 
 
 def _mode(row: Row) -> Summary:
