@@ -1,11 +1,9 @@
 """Time a history of heat at 100,000 nodes, with its stress at each of 200 steps, beside NGSolve."""
 
 import argparse
-import math
-import sys
 from collections.abc import Iterator
 
-from measure import once, peer, python, side_by_side
+from measure import agree, once, peer, python, side_by_side
 
 OURS, THEIRS, CELLS, STEPS = "benchmarks/axifem_heat.py", "benchmarks/ngsolve_heat.py", 158, 200
 
@@ -18,10 +16,7 @@ def heat(args: argparse.Namespace) -> Iterator[tuple[str, str, str]]:
         "NGSolve, 1 thread": peer(THEIRS, CELLS, STEPS, 1),
         "NGSolve, 2 threads": peer(THEIRS, CELLS, STEPS, 2),
     }
-    runs = side_by_side(commands, args.repeats)
-    first, *others = (run.answer for run in runs.values())
-    if not all(math.isclose(a, b, rel_tol=1e-3) for each in others for a, b in zip(first, each, strict=True)):
-        sys.exit(f"The answers differ: { {name: run.answer for name, run in runs.items()} }")
+    agree(runs := side_by_side(commands, args.repeats), 1e-3)
     best = [min((n for n in runs if n.startswith(side)), key=lambda n: runs[n].seconds) for side in ("axifem", "NG")]
     ours, theirs = (runs[name].seconds for name in best)
     source = "; ".join(f"{name}: {runs[name].seconds:.3g} s" for name in best)

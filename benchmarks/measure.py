@@ -1,5 +1,6 @@
 """Timing whole processes."""
 
+import math
 import os
 import re
 import statistics
@@ -46,6 +47,12 @@ def once(command: Command) -> Measured:
     answer = re.findall(r"^(?:Norm of error|Answer): (.*)$", text, re.MULTILINE)[-1]
     megabytes = usage.ru_maxrss * 1024 / 1e6
     return Measured(seconds, megabytes, float(step[1]) / 1e3 if step else 0.0, list(map(float, answer.split())))
+
+
+def agree(runs: Mapping[str, Measured], tolerance: float) -> None:
+    first, *others = (run.answer for run in runs.values())
+    if not all(math.isclose(a, b, rel_tol=tolerance) for each in others for a, b in zip(first, each, strict=True)):
+        sys.exit(f"The answers differ: { {name: run.answer for name, run in runs.items()} }")
 
 
 def side_by_side(commands: Mapping[str, Command], repeats: int) -> dict[str, Measured]:

@@ -13,7 +13,7 @@ from case_sweep import case_sweep
 from contact import contact
 from estimate import estimate
 from heat import heat
-from measure import CALCULIX, ROOT, Command, Measured, once, peer, python, side_by_side
+from measure import CALCULIX, ROOT, Command, Measured, agree, once, peer, python, side_by_side
 from plot import plot_sizes
 from side_loads import side_loads
 
@@ -40,12 +40,6 @@ def speed_over(rival: str, runs: Mapping[str, Measured]) -> tuple[str, str]:
     ours, theirs = (min((n for n in runs if n.startswith(s)), key=lambda n: runs[n].seconds) for s in ("axifem", rival))
     source = "; ".join(f"{name}: {runs[name].seconds:.3g} s" for name in (ours, theirs))
     return f"{runs[theirs].seconds / runs[ours].seconds:.1f} ×", source
-
-
-def agree(runs: Mapping[str, Measured], tolerance: float) -> None:
-    first, *others = (run.answer for run in runs.values())
-    if not all(math.isclose(a, b, rel_tol=tolerance) for each in others for a, b in zip(first, each, strict=True)):
-        sys.exit(f"The answers differ: { {name: run.answer for name, run in runs.items()} }")
 
 
 def main_work(args: argparse.Namespace) -> Iterator[Row]:

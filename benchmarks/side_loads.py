@@ -4,19 +4,11 @@ The programs time themselves, without their start-up.
 """
 
 import argparse
-import math
-import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from measure import Measured, once, peer, python, side_by_side
+from measure import agree, once, peer, python, side_by_side
 
 MANY, OURS, THEIRS = (f"benchmarks/{name}.py" for name in ("axifem_wavenumbers", "axifem_tank", "ngsolve_tank"))
-
-
-def agree(runs: Mapping[str, Measured], answer: list[float], tolerance: float) -> None:
-    for name, run in runs.items():
-        if not all(math.isclose(a, b, rel_tol=tolerance) for a, b in zip(answer, run.answer, strict=True)):
-            sys.exit(f"{name} gives {run.answer}, and not {answer}")
 
 
 def forty(analysis: str, repeats: int) -> Iterator[tuple[str, str, str]]:
@@ -27,7 +19,7 @@ def forty(analysis: str, repeats: int) -> Iterator[tuple[str, str, str]]:
     }
     runs = side_by_side(commands, repeats)
     apart, one, two = runs.values()
-    agree(runs, apart.answer, 1e-9)
+    agree(runs, 1e-9)
     title = f"40 wavenumbers at 50,000 unknowns, {analysis}"
     yield (
         f"{title}: time over that of 40 models",
@@ -46,7 +38,7 @@ def tank(repeats: int) -> Iterator[tuple[str, str, str]]:
         "NGSolve, 2 threads": peer(THEIRS, 4, 10, 6, 2),
     }
     runs = side_by_side(commands, repeats)
-    agree(runs, once(python(OURS, 4, 400)).answer, 1e-3)
+    agree({"a far finer mesh": once(python(OURS, 4, 400))} | runs, 1e-3)
     ours, best = runs["axifem"], min(list(runs)[1:], key=lambda name: runs[name].step)
     source = f"axifem, 1 rank: {1e3 * ours.step:.0f} ms; {best}: {1e3 * runs[best].step:.0f} ms"
     yield (
