@@ -16,14 +16,14 @@ from axifem.results._quantities import QUANTITIES, Quantity
 from axifem.results._slenderness import is_squeezed
 from axifem.results._snapshots import region_of_cells
 from axifem.results._solution import Solution
-from axifem.results.around._peak import peak_of
+from axifem.results.around._peak import Slice, peak_of
 from axifem.results.around._scan import ceiling_of, crests, highest, ranking
 from axifem.runtime._errors import AxifemWarning
 from axifem.runtime._ranks import anywhere, comm
 from axifem.state._round import round_circle
 from axifem.state._state import State
 from axifem.state._summed import Summed, parts_of
-from axifem.state._wavenumber_report import section_at, shares_of
+from axifem.state._wavenumber_report import sections_at, shares_of
 
 _SECTIONS = 12  # in which a thin wall is looked at
 
@@ -33,7 +33,7 @@ class Search:
 
     def __init__(self, state: State) -> None:
         self._sum, self._reader = parts_of(as_sum(state))
-        self.near_spots = section_at(as_sum(state), 0.0).near_spots
+        self.near_spots = next(sections_at(as_sum(state), [0.0])).near_spots
 
     def find(self, quantity: Quantity, where: Names | None, *, regular: bool = False) -> Peak:
         return peak_of(self._reader, self._sum, quantity, where, regular=regular)
@@ -94,11 +94,11 @@ def may_buckle_somewhere(state: State) -> bool:
     """Whether a thin wall is in compression in any of a few sections."""
     problem, angles = mean_of(state).problem, np.arange(_SECTIONS) * 2 * np.pi / _SECTIONS
 
-    def stress(angle: float, reference: np.ndarray) -> np.ndarray:
-        section = section_at(as_sum(state), angle)
+    def stress(section: Slice, reference: np.ndarray) -> np.ndarray:
         return shapes(problem.space.basis, reference) @ section.tensors[:6].T[section.stress.spots]
 
-    return is_squeezed(problem, [functools.partial(stress, angle) for angle in angles.tolist()])
+    sections = sections_at(as_sum(state), angles.tolist())
+    return is_squeezed(problem, (functools.partial(stress, section) for section in sections))
 
 
 def describe_sum(state: State, summary: Summary) -> None:

@@ -1,17 +1,12 @@
-"""What a report needs of a sum of wavenumbers, beyond the state's own members. All of it is collective.
+"""What a report needs of a sum of wavenumbers, beyond the state's own members. All of it is collective."""
 
-A state itself has ``wavenumbers`` and ``truncation``, the error of leaving out the rest. For a polar plot with
-units, give the result of ``state._round.round_circle`` to ``pictures._polar.polar`` on rank 0.
-"""
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from axifem.mesh._mesh import Names
 from axifem.physics._loads import Point
 from axifem.results._balance import balance, free_ends
-from axifem.results._peak import Peak
-from axifem.results._quantities import check_field
-from axifem.results.around._peak import Slice, peak_of, singular_spots
+from axifem.results.around._peak import Slice, singular_spots
 from axifem.state._summed import Summed, parts_of
 
 # The name of each term's resultants, and their sign.
@@ -41,12 +36,6 @@ def balance_of(state: Summed) -> dict[str, tuple[float, float]]:
     return totals
 
 
-def regular_peak_of(state: Summed, field: str = "von_mises", where: Names | None = None) -> Peak:
-    """The largest value away from the circles that have a singular point."""
-    (summed, reader), quantity = parts_of(state), check_field(field)
-    return peak_of(reader, summed, quantity, where, regular=quantity.source in ("stress", "strain"))
-
-
 def singular_points_of(state: Summed) -> list[tuple[float, float, str]]:
     """The r and z of each, and its cause."""
     summed, reader = parts_of(state)
@@ -57,7 +46,8 @@ def open_ends_of(state: Summed) -> list[Point]:
     return free_ends(parts_of(state)[0].mean.problem)
 
 
-def section_at(state: Summed, angle: float) -> Slice:
-    """A ``PeakSearch`` of the section at one angle, which has its ``tensors`` at the nodes."""
+def sections_at(state: Summed, angles: Iterable[float]) -> Iterator[Slice]:
+    """A ``PeakSearch`` of the section at each angle in turn, which has its ``tensors`` at the nodes."""
     summed, reader = parts_of(state)
-    return Slice(reader, summed, angle, singular_spots(reader, summed))
+    found = singular_spots(reader, summed)
+    return (Slice(reader, summed, angle, found) for angle in angles)
