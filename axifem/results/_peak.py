@@ -12,15 +12,14 @@ from axifem.mesh._elements import EDGES, lagrange
 from axifem.mesh._mesh import Names
 from axifem.physics._element import shapes
 from axifem.results._history import TIE
-from axifem.results._principal import measure
-from axifem.results._quantities import Quantity
+from axifem.results._quantities import MOTIONS, Quantity
 from axifem.results._recovery import Recovery
 from axifem.results._singular import REACH, Spot
 from axifem.results._solution import Solution
 from axifem.results._stress import NodalStress
 from axifem.results._stress_error import StressError
-from axifem.results._tensors import at_angle, largest_length, largest_von_mises
-from axifem.results.around._scan import values_of
+from axifem.results._tensors import at_angle
+from axifem.results.around._scan import ranked, values_of
 from axifem.runtime._errors import AxifemError, unknown
 from axifem.runtime._ranks import anywhere, comm, largest
 
@@ -67,10 +66,8 @@ class PeakSearch:
         if quantity.source == "region":
             raise AxifemError("Regions have no peak. Name a field such as 'von_mises'.")
         arrays, (cells, sides) = self._arrays(quantity), self._within(where)
-        table = self.stress.spots[cells]
-        if sides is not None:
-            table = np.take_along_axis(table, np.array(self._space.basis.entity_closure_dofs[1])[sides], axis=1)
-        sizes = self._ranked(quantity, self._values(quantity, arrays))
+        table = self._spots_on(cells, sides)
+        sizes = ranked(quantity, self._values(quantity, arrays))
         if regular and anywhere((apart := ~self.near_spots(self._places, singular=True))[table].any()):
             sizes = np.where(apart, sizes, -np.inf)
         else:
@@ -106,9 +103,8 @@ class PeakSearch:
         near = np.zeros(places.shape, dtype=bool)
         for spot, size in zip(self.spots, self._cell_sizes, strict=True):
             if spot.singular or not singular:
-                spoilt = min(
-                    _NEAR * size, spot.reach / REACH
-                )  # further than the wall is thick, a shell's own bending rules
+                # Further than the wall is thick, a shell's own bending rules.
+                spoilt = min(_NEAR * size, spot.reach / REACH)
                 near |= np.abs(places - spot.point) < max(spot.reach, spoilt * singular)
         return near
 
@@ -157,23 +153,17 @@ class PeakSearch:
         """The vector or the tensor at each spot."""
         if quantity.source in ("stress", "strain"):
             return self.tensors[:6].T if quantity.source == "stress" else self.tensors[6:].T
-        return self._solution.nodal(("displacement", "velocity", "acceleration").index(quantity.source))[
-            self.stress.nodes
-        ]
+        return self._solution.nodal(MOTIONS.index(quantity.source))[self.stress.nodes]
 
     def _values(self, quantity: Quantity, arrays: np.ndarray) -> np.ndarray:
-        n = self._solution.problem.wavenumber
-        if quantity.component is not None:
-            values = arrays[..., quantity.component]
-            return np.abs(values) if n or np.iscomplexobj(values) else values
-        if quantity.measure:
-            return measure(quantity.measure, arrays, n)
-        return largest_von_mises(arrays, n) if quantity.source == "stress" else largest_length(arrays, n)
+        return values_of(quantity, arrays, self._solution.problem.wavenumber)
 
-    @staticmethod
-    def _ranked(quantity: Quantity, values: np.ndarray) -> np.ndarray:
-        """The first principal stress peaks where it is highest, the last where it is lowest, and others in size."""
-        return {"principal_1": values, "principal_3": -values}.get(quantity.measure, np.abs(values))
+    def _spots_on(self, cells: np.ndarray, sides: np.ndarray | None) -> np.ndarray:
+        """Those of each cell, or of one side of each."""
+        table = self.stress.spots[cells]
+        if sides is None:
+            return table
+        return np.take_along_axis(table, np.array(self._space.basis.entity_closure_dofs[1])[sides], axis=1)
 
     def _in_cell(
         self, quantity: Quantity, arrays: np.ndarray, cell: int, side: int | None, regular: bool
@@ -193,7 +183,7 @@ class PeakSearch:
             reference = first + np.outer(np.linspace(0, 1, 49), last - first)
         weights = shapes(space.basis, reference)
         values, places = self._values(quantity, weights @ arrays[spots]), weights @ self._places[spots]
-        sizes = np.where(regular & self.near_spots(places, singular=True), -np.inf, self._ranked(quantity, values))
+        sizes = np.where(regular & self.near_spots(places, singular=True), -np.inf, ranked(quantity, values))
         i = int(np.argmax(sizes >= sizes.max() - (TIE - 1) * abs(sizes.max())))
         return (
             int(self._original[cell]),
@@ -210,7 +200,7 @@ class PeakSearch:
             return 0.0
         angles = np.arange(1440) * (np.pi / 720 / n)
         values = values_of(quantity, at_angle(factors, n, angles))
-        sizes = values if quantity.component is not None else self._ranked(quantity, values)
+        sizes = values if quantity.component is not None else ranked(quantity, values)
         return math.remainder(angles[np.argmax(sizes >= sizes.max() - 1e-9 * abs(sizes.max()))], math.tau)
 
     def _within(self, where: Names | None) -> tuple[np.ndarray, np.ndarray | None]:

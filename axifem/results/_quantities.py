@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from axifem.results._tensors import SINE_TENSOR, SINE_VECTOR
 from axifem.runtime._errors import unknown
 
+MOTIONS = ("displacement", "velocity", "acceleration")  # by their order in time
+
 
 @dataclass(frozen=True)
 class Quantity:

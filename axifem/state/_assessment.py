@@ -14,7 +14,6 @@ from axifem.results._quantities import check_field
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
 from axifem.results._wall import far_side
-from axifem.results.around._probes import linearized
 from axifem.runtime._errors import AxifemError, number, pair, unknown
 
 
@@ -95,9 +94,11 @@ class Assessment:
 
     def _line(self, start: Point, end: Point, rule: str, curvature_radius: float, angle: float | None) -> Linearized:
         parts = self._reader.line(start, end)(self._solution, rule, curvature_radius)
-        return (
-            parts if angle is None else linearized(Waves.of([(self._solution.problem.wavenumber, 0)]), [parts], angle)
-        )
+        if angle is None:
+            return parts
+        from axifem.results.around._probes import linearized  # it brings the splitting of loads with it
+
+        return linearized(Waves.of([(self._solution.problem.wavenumber, 0)]), [parts], angle)
 
 
 def search_of(state: Assessment) -> PeakSearch:

@@ -8,9 +8,8 @@ from axifem.mesh._mesh import Names
 from axifem.physics._loads import Point
 from axifem.physics.around._waves import Waves
 from axifem.pictures._request import STILL, check_path
-from axifem.results._quantities import check_field
+from axifem.results._quantities import MOTIONS, check_field
 from axifem.results._solution import Solution
-from axifem.results.around._reader import MOTIONS
 from axifem.results.around._scan import values_of
 from axifem.runtime._errors import AxifemError, pair
 from axifem.runtime._files import PathLike, replacing

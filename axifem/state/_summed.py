@@ -15,12 +15,12 @@ from axifem.results._energy import Energy
 from axifem.results._fields import Fields
 from axifem.results._linearize import Linearized
 from axifem.results._peak import Peak
-from axifem.results._quantities import check_field
+from axifem.results._quantities import MOTIONS, check_field
 from axifem.results._reactions import Reaction
 from axifem.results._tensors import Reading, Stress, split, stress_tuple
 from axifem.results.around._peak import peak_of
 from axifem.results.around._probes import Probe, each_term, linearized
-from axifem.results.around._reader import MOTIONS, SumReader
+from axifem.results.around._reader import SumReader
 from axifem.results.around._sum import Sum
 from axifem.results.around._truncation import truncation
 from axifem.runtime._errors import AxifemError

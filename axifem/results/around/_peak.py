@@ -9,10 +9,10 @@ import numpy as np
 from axifem.mesh._mesh import Names
 from axifem.physics.around._waves import Waves
 from axifem.results._peak import Peak, PeakSearch
-from axifem.results._quantities import Quantity
+from axifem.results._quantities import MOTIONS, Quantity
 from axifem.results._singular import POINT_SUPPORT, Spot, spots
 from axifem.results._stress_error import StressError
-from axifem.results.around._reader import MOTIONS, SumReader
+from axifem.results.around._reader import SumReader
 from axifem.results.around._scan import ceiling_of, crests, highest, ranking, values_of
 from axifem.results.around._sum import Sum
 from axifem.runtime._errors import AxifemError
@@ -65,11 +65,7 @@ class Slice(PeakSearch):
 
     def candidates(self, where: Names | None, *, regular: bool) -> np.ndarray:
         """The spots among which ``find`` looks."""
-        cells, sides = self._within(where)
-        table = self.stress.spots[cells]
-        if sides is not None:
-            table = np.take_along_axis(table, np.array(self._space.basis.entity_closure_dofs[1])[sides], axis=1)
-        chosen = np.unique(table)
+        chosen = np.unique(self._spots_on(*self._within(where)))
         apart = chosen[~self.near_spots(self._places[chosen], singular=True)] if regular else chosen
         return apart if anywhere(len(apart)) else chosen
 

@@ -13,14 +13,13 @@ from axifem.physics._where import Where, listed
 from axifem.physics.around._expansion import Expansion
 from axifem.results._energy import Energies, Energy
 from axifem.results._fields import Around, Fields
+from axifem.results._quantities import MOTIONS
 from axifem.results._reactions import Reaction, WholeReaction
 from axifem.results._reader import Reader
 from axifem.results._solution import Solution
 from axifem.results.around._spots import Spots
 from axifem.results.around._sum import Sum
 from axifem.results.heat._thermometer import has_temperature, thermometer_of
-
-MOTIONS = ("displacement", "velocity", "acceleration")
 
 
 class SumReader:

@@ -8,7 +8,7 @@ import numpy as np
 from axifem.physics.around._waves import Waves
 from axifem.results._principal import measure
 from axifem.results._quantities import Quantity
-from axifem.results._tensors import length, von_mises
+from axifem.results._tensors import largest_length, largest_von_mises, von_mises
 
 type Size = Callable[[np.ndarray], np.ndarray]  # of (..., components); at most 1.8 times their norm
 
@@ -23,20 +23,23 @@ class Crest(NamedTuple):
     angle: float
 
 
-def values_of(quantity: Quantity, arrays: np.ndarray) -> np.ndarray:
-    """Of true vectors or tensors; of complex amplitudes, the largest in a cycle."""
+def values_of(quantity: Quantity, arrays: np.ndarray, n: int = 0) -> np.ndarray:
+    """Of vectors or tensors. Of complex amplitudes it is the largest in a cycle, and for n ≥ 1 round the circle."""
     if quantity.component is not None:
         values = arrays[..., quantity.component]
-        return np.abs(values) if np.iscomplexobj(values) else values
+        return np.abs(values) if n or np.iscomplexobj(values) else values
     if quantity.measure:
-        return measure(quantity.measure, arrays, 0)
-    return von_mises(arrays) if quantity.source == "stress" else length(arrays)
+        return measure(quantity.measure, arrays, n)
+    return largest_von_mises(arrays, n) if quantity.source == "stress" else largest_length(arrays, n)
+
+
+def ranked(quantity: Quantity, values: np.ndarray) -> np.ndarray:
+    """The first principal stress peaks where it is highest, the last where it is lowest, and others in size."""
+    return {"principal_1": np.positive, "principal_3": np.negative}.get(quantity.measure, np.abs)(values)
 
 
 def ranking(quantity: Quantity) -> Size:
-    """The first principal stress peaks where it is highest, the last where it is lowest, and others in size."""
-    rank = {"principal_1": np.positive, "principal_3": np.negative}.get(quantity.measure, np.abs)
-    return lambda arrays: rank(values_of(quantity, arrays))
+    return lambda arrays: ranked(quantity, values_of(quantity, arrays))
 
 
 def ceiling_of(quantity: Quantity, *, either_sign: bool = False) -> Size | None:
